@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.18)
+project(jumpblock VERSION 0.1.0 LANGUAGES C)
+
+option(JUMPBLOCK_PROGRAM "Build the jumpblock program" ON)
+option(JUMPBLOCK_TESTS "Build the tests" OFF)
+option(JUMPBLOCK_WERROR "Treat warnings as errors" OFF)
+option(JUMPBLOCK_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Contraction is off so that floating point gives the same bits on every host.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+                    -ffp-contract=off)
+if(JUMPBLOCK_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(JUMPBLOCK_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
+add_library(jumpblock_objects OBJECT ${core_sources})
+target_include_directories(jumpblock_objects PUBLIC include src)
+
+add_library(jumpblock STATIC $<TARGET_OBJECTS:jumpblock_objects>)
+target_include_directories(jumpblock PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(jumpblock PUBLIC m)
+
+if(JUMPBLOCK_PROGRAM)
+  add_subdirectory(host)
+endif()
+if(JUMPBLOCK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,305 @@
+/* Jumpblock: the Amstrad CPC, ZX Spectrum and Amstrad PCW with their operating systems rewritten in C.
+ *
+ * The library does no I/O and has no global state. Machines are independent; use each from one thread at a time.
+ * The same calls in the same order give the same results on every host.
+ *
+ * Conventions: text is UTF-8. A struct of options is valid when zeroed. A function that takes a JbError returns false
+ * or NULL on failure and leaves the machine as it was; the JbError may be NULL. Input is copied unless stated. */
+#ifndef JUMPBLOCK_H
+#define JUMPBLOCK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+#define JB_VERSION "0.1.0"
+
+/* ---- Data ---- */
+
+/* Why something failed: one line that names the file, if there is one, and the cause. */
+typedef struct JbError {
+    char message[512];
+} JbError;
+
+/* A file's content, lent for the length of a call. The name is for messages and its extension; it is never opened. */
+typedef struct JbFile {
+    const char *name;
+    const uint8_t *data;
+    size_t size;
+} JbFile;
+
+/* Bytes that the library hands over. Text is followed by a NUL that `size` does not count. */
+typedef struct JbBuffer {
+    uint8_t *data;
+    size_t size;
+} JbBuffer;
+
+/* Frees a buffer and empties it. */
+void jb_buffer_free(JbBuffer *buffer);
+
+/* Converts a text file in any usual encoding and line ending to UTF-8 with LF. */
+bool jb_decode_text(const JbFile *file, JbBuffer *text, JbError *error);
+
+/* ---- Machines ---- */
+
+typedef enum JbModel {
+    JB_MODEL_ANY, /* no preference; jb_create makes a CPC 6128 */
+    JB_CPC464,
+    JB_CPC664,
+    JB_CPC6128,
+    JB_ZX48,
+    JB_ZX128,
+    JB_PCW8256,
+    JB_PCW8512,
+    JB_MODEL_COUNT
+} JbModel;
+
+/* "cpc6128" and the like; NULL for JB_MODEL_ANY. */
+const char *jb_model_name(JbModel model);
+/* The reverse, in any letter case; JB_MODEL_ANY for an unknown name. */
+JbModel jb_model_by_name(const char *name);
+
+/* What a machine tells its host, from inside jb_run. Any may be NULL. Of the library, they may call only jb_stop and
+ * functions that take a const machine. */
+typedef struct JbHooks {
+    void *user;
+    /* The program's own screen text, with no control code but '\n'. */
+    void (*text)(void *user, const char *text);
+    /* All screen output of a PCW, prompts included, as ANSI terminal text. */
+    void (*terminal)(void *user, const char *text);
+    /* A byte sent to the printer. */
+    void (*printer)(void *user, uint8_t byte);
+    /* A write to a port chosen with jb_watch_port. */
+    void (*port)(void *user, uint16_t port, uint8_t value);
+    /* The system waits for a key and has none. Returns a Unicode character, JB_INPUT_NONE or JB_INPUT_END. It may block
+     * only if `waiting`; otherwise the program is merely polling. `at_prompt` tells the system's prompt from a program.
+     */
+    int32_t (*input)(void *user, bool waiting, bool at_prompt);
+    /* A remark for the user, such as which file on a disc was started and why. */
+    void (*note)(void *user, const char *message);
+} JbHooks;
+
+enum { JB_INPUT_NONE = -1, JB_INPUT_END = -2 };
+
+/* A flat host folder, as the first drive. Names have no path separator; those that the guest makes up are 8.3. */
+typedef struct JbFolder {
+    void *user;
+    /* Calls `found` for each regular file, in byte order of the names. `modified` is in seconds since 1970. */
+    bool (*list)(void *user, void (*found)(void *context, const char *name, size_t size, int64_t modified),
+                 void *context);
+    /* Reads up to `size` bytes at `offset`. Returns how many, or -1 on failure. */
+    long (*read)(void *user, const char *name, size_t offset, uint8_t *data, size_t size);
+    /* Creates or replaces a whole file. */
+    bool (*write)(void *user, const char *name, const uint8_t *data, size_t size);
+    bool (*remove)(void *user, const char *name);
+    bool (*rename)(void *user, const char *from, const char *to);
+} JbFolder;
+
+/* The user's own ROM image. `slot` is "lower" or "0" to "31" on a CPC, "main" or "if1" on a Spectrum. */
+typedef struct JbRom {
+    const char *slot;
+    JbFile file;
+} JbRom;
+
+/* What is fixed for a machine's life. */
+typedef struct JbConfig {
+    JbModel model;
+    JbHooks hooks;
+    const JbFolder *folder; /* copied; NULL for none */
+    const JbRom *roms;
+    size_t rom_count;
+    int sample_rate;     /* of jb_sound, 8000 to 192000; 0 for no sound */
+    int crtc_type;       /* CPC: 0 or 1 */
+    bool ram_expansion;  /* CPC: 512K more */
+    bool disc_interface; /* CPC 464: AMSDOS and its drives. A folder, or starting a disc, implies it */
+    bool interface1;     /* Spectrum: Interface 1. Starting a cartridge implies it */
+} JbConfig;
+
+typedef struct JbMachine JbMachine;
+
+/* A machine just switched on. */
+JbMachine *jb_create(const JbConfig *config, JbError *error);
+/* Frees a machine, or nothing if NULL. Changed media are lost: see jb_media_save. */
+void jb_destroy(JbMachine *machine);
+JbModel jb_model(const JbMachine *machine);
+/* Switches off and on again. Media stay in; keys and commands not yet typed are dropped. */
+void jb_reset(JbMachine *machine);
+
+/* What may change at any time. */
+typedef enum JbSetting {
+    JB_TURBO,        /* system calls and BASIC take next to no emulated time; off at first */
+    JB_VIDEO,        /* the picture is drawn; on at first */
+    JB_GREEN_SCREEN, /* a CPC has the green monitor; off at first */
+    JB_FAST_TAPE,    /* the system's own tape routines load at once; on at first */
+    JB_SETTING_COUNT
+} JbSetting;
+
+void jb_set(JbMachine *machine, JbSetting setting, bool on);
+
+/* ---- Files ---- */
+
+typedef enum JbFileKind {
+    JB_FILE_UNKNOWN,
+    JB_FILE_LISTING,
+    JB_FILE_PROGRAM, /* with an AMSDOS header, or a CP/M .COM */
+    JB_FILE_SCREEN,
+    JB_FILE_DISC,
+    JB_FILE_TAPE,
+    JB_FILE_CARTRIDGE,
+    JB_FILE_SNAPSHOT,
+    JB_FILE_STATE
+} JbFileKind;
+
+/* Tells a file's kind by its content, then by its name. `model`, if not NULL, gets the model that it needs, or
+ * JB_MODEL_ANY. A damaged file still has its kind, so that loading it gives the cause. */
+JbFileKind jb_identify(const JbFile *file, JbModel *model);
+
+/* What to start, and how. */
+typedef struct JbStart {
+    const JbFile *file;    /* NULL to give only a command */
+    const char *command;   /* lines for the prompt; with a disc, tape or cartridge they replace the usual start */
+    const char *arguments; /* the command tail of a CP/M program */
+    bool raw;              /* the file is bare machine code: */
+    uint16_t origin;       /* where it loads */
+    uint16_t entry;        /* and where it is called */
+} JbStart;
+
+/* Arranges for a file to start as a person would start it, once the machine is at its prompt; a snapshot or state
+ * takes effect at once. */
+bool jb_start(JbMachine *machine, const JbStart *start, JbError *error);
+
+typedef enum JbSlot { JB_DRIVE_A, JB_DRIVE_B, JB_TAPE, JB_MICRODRIVE_1, JB_SLOT_COUNT = JB_MICRODRIVE_1 + 8 } JbSlot;
+
+typedef struct JbMediaStatus {
+    bool fitted;     /* the machine has this slot */
+    bool loaded;     /* something is in it */
+    bool changed;    /* written to since it was inserted or marked saved */
+    bool active;     /* its motor runs */
+    double progress; /* a tape's position, from 0 to 1 */
+} JbMediaStatus;
+
+/* Puts an image in a slot, in place of what was there. An empty file is a blank tape. */
+bool jb_media_insert(JbMachine *machine, JbSlot slot, const JbFile *file, JbError *error);
+void jb_media_eject(JbMachine *machine, JbSlot slot);
+JbMediaStatus jb_media_status(const JbMachine *machine, JbSlot slot);
+/* The image as it is now, in the format that it came in. */
+bool jb_media_save(const JbMachine *machine, JbSlot slot, JbBuffer *image, JbError *error);
+/* Clears `changed`, once the image is safely stored. */
+void jb_media_mark_saved(JbMachine *machine, JbSlot slot);
+
+/* The whole machine with its media and ROM images, to resume exactly, in any later release and on any host. */
+bool jb_state_save(JbMachine *machine, JbBuffer *state, JbError *error);
+/* Resumes a state of the same model. */
+bool jb_state_load(JbMachine *machine, const JbFile *state, JbError *error);
+/* A snapshot for other emulators. `format` is "sna" or "sna1" to "sna3" on a CPC; "sna", "z80" or "szx" on a
+ * Spectrum. */
+bool jb_snapshot_save(JbMachine *machine, const char *format, JbBuffer *snapshot, JbError *error);
+
+/* A tokenised BASIC program as text. */
+bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError *error);
+
+/* ---- Running ---- */
+
+/* Why a run came back. It can always be continued, but a fault comes again until the machine is reset. */
+typedef enum JbStop {
+    JB_STOP_TIME,      /* the time asked for has passed */
+    JB_STOP_PROMPT,    /* the system has come to its prompt and nothing is left to type; reported once each time */
+    JB_STOP_NO_INPUT,  /* a program waits for a key after the input hook gave JB_INPUT_END; reported once */
+    JB_STOP_REQUESTED, /* by jb_stop */
+    JB_STOP_BAD_INPUT, /* what jb_start was given turned out to be unusable: see jb_stop_message */
+    JB_STOP_FAULT      /* the guest entered ROM where nothing is implemented: see jb_stop_message */
+} JbStop;
+
+/* Runs for a length of emulated time. */
+JbStop jb_run(JbMachine *machine, uint64_t microseconds);
+/* Runs until the next picture is complete. */
+JbStop jb_run_frame(JbMachine *machine);
+/* From a hook: ends the run after the present instruction. */
+void jb_stop(JbMachine *machine);
+const char *jb_stop_message(const JbMachine *machine);
+/* Emulated microseconds since the machine was created. */
+uint64_t jb_time(const JbMachine *machine);
+/* Pictures per emulated second. */
+double jb_frame_rate(const JbMachine *machine);
+/* Whether the last command ended in an untrapped BASIC error or a CP/M failure code. */
+bool jb_program_failed(const JbMachine *machine);
+/* Sends writes to every port with this low byte to the port hook, and keeps them from the hardware. */
+void jb_watch_port(JbMachine *machine, uint8_t low_byte);
+
+/* ---- Picture and sound ---- */
+
+typedef struct JbPicture {
+    const uint32_t *pixels; /* 0x00RRGGBB, row after row; valid until the machine next runs */
+    int width, height;      /* fixed for a model, border included */
+    int line_repeat;        /* show each row this many times for pixels that are about square */
+    double aspect;          /* width over height on the real monitor */
+} JbPicture;
+
+/* The last complete picture. */
+JbPicture jb_picture(const JbMachine *machine);
+/* Takes up to `capacity` left-right pairs of the sound made so far, and returns how many. Half a second is kept. */
+size_t jb_sound(JbMachine *machine, int16_t *samples, size_t capacity);
+/* The screen as text: a line for each row, trailing blanks trimmed. */
+bool jb_screen_text(JbMachine *machine, JbBuffer *text, JbError *error);
+
+/* ---- Keyboard and joysticks ---- */
+
+/* Keys are numbered from 0 to JB_KEY_COUNT - 1 by their place in the model's matrix. */
+enum { JB_KEY_COUNT = 128, JB_CHORD_KEYS = 3 };
+
+/* Keys held together, modifiers first. */
+typedef struct JbChord {
+    int count;
+    uint8_t keys[JB_CHORD_KEYS];
+} JbChord;
+
+/* The name on a key, such as "A", "SHIFT" or "F7"; NULL where the model has none. */
+const char *jb_key_name(const JbMachine *machine, int key);
+/* The keys for a name, in any letter case. Every model knows ENTER, SPACE, ESC, DEL, CLR, SHIFT, CTRL, LEFT, RIGHT, UP
+ * and DOWN. The count is 0 for an unknown name. */
+JbChord jb_chord_by_name(const JbMachine *machine, const char *name);
+/* The keys that give a Unicode character; the count is 0 if no one chord does. */
+JbChord jb_chord_by_character(const JbMachine *machine, uint32_t character);
+/* Presses or releases a key. */
+void jb_key(JbMachine *machine, int key, bool down);
+/* Queues text to go through the keyboard matrix: characters, "\n" or a line feed, {KEY NAME}, {SHIFT+KEY},
+ * {WAIT seconds}, {HOLD KEY seconds}, and "{{" for a brace. Typing begins half a second after the program starts. */
+bool jb_type(JbMachine *machine, const char *text, JbError *error);
+/* Queues plain text to be typed quickly. Characters that the machine lacks are left out. */
+void jb_paste(JbMachine *machine, const char *text);
+
+enum { JB_UP = 1, JB_DOWN = 2, JB_LEFT = 4, JB_RIGHT = 8, JB_FIRE = 16, JB_FIRE2 = 32 };
+
+/* Sets all the switches of a joystick. CPC: 0 and 1. Spectrum: 0 is Kempston, 1 and 2 are Sinclair's. */
+void jb_joystick(JbMachine *machine, int joystick, unsigned switches);
+
+/* ---- Processor and memory ---- */
+
+typedef struct JbRegisters {
+    uint16_t af, bc, de, hl, ix, iy, sp, pc;
+    uint16_t af_alt, bc_alt, de_alt, hl_alt;
+    uint8_t i, r, im;
+    bool iff1, iff2;
+} JbRegisters;
+
+JbRegisters jb_registers(const JbMachine *machine);
+void jb_set_registers(JbMachine *machine, const JbRegisters *registers);
+/* A byte of RAM as now paged, looking through a CPC's ROMs. */
+uint8_t jb_peek(const JbMachine *machine, uint16_t address);
+void jb_poke(JbMachine *machine, uint16_t address, uint8_t value);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif

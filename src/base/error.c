@@ -1,0 +1,42 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Names out of files end up in messages, and messages on terminals. */
+static void replace_control_codes(char *text)
+{
+    for (; *text; text++) {
+        const unsigned char code = (unsigned char)*text;
+        if (code < ' ' || code == 0x7F || (code == 0xC2 && ((unsigned char)text[1] & 0xE0) == 0x80))
+            *text = '?';
+    }
+}
+
+bool error_set(JbError *error, const char *format, ...)
+{
+    if (!error)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    replace_control_codes(error->message);
+    return false;
+}
+
+bool error_in_file(JbError *error, const JbFile *file, const char *format, ...)
+{
+    enum { LONGEST_NAME = 200 };
+    char cause[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    const char *name = file->name ? file->name : "(unnamed file)";
+    const size_t length = strlen(name);
+    if (length > LONGEST_NAME)
+        return error_set(error, "...%s: %s", name + length - LONGEST_NAME, cause);
+    return error_set(error, "%s: %s", name, cause);
+}
