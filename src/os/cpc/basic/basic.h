@@ -1,0 +1,15 @@
+/* Locomotive BASIC as upper ROM 0: version 1.0 on the 464, 1.1 on the 664 and 6128. */
+#ifndef OS_CPC_BASIC_BASIC_H
+#define OS_CPC_BASIC_BASIC_H
+
+#include "guest/rom.h"
+
+extern const RomSpec cpc_basic_rom;
+
+enum { CPC_BASIC_FIRST_LINE = 0x170 };
+
+/* For a machine whose BASIC, ours or the original, waits at its prompt: replaces the program with a tokenised one, and
+ * clears the variables. Returns false, and changes nothing, if it does not fit below HIMEM. */
+bool cpc_basic_install_program(Guest *guest, const uint8_t *program, size_t size);
+
+#endif
