@@ -1,0 +1,24 @@
+/* What the Spectrum's system asks of its machine, beyond the bus. All else goes through the ports: tape pulses where a
+ * block cannot be given at once, the beeper, the keyboard and the ZX Printer. */
+#ifndef OS_ZX_SERVICES_H
+#define OS_ZX_SERVICES_H
+
+#include "guest/guest.h"
+
+typedef struct ZxServices {
+    /* Gives the tape's next block (flag, data, checksum), valid until the next call, and winds past it. False if it
+     * must be read as pulses: fast tape is off, the block has no standard timing, or no block is left. */
+    bool (*take_tape_block)(Guest *guest, const uint8_t **block, size_t *size);
+    /* Records a block (flag, data, checksum). False if it must be written as pulses. */
+    bool (*put_tape_block)(Guest *guest, const uint8_t *block, size_t size);
+    /* The line from guest_take_command has failed the syntax check, and is dropped. `rest` is the line as text from
+     * the place of the fault on. */
+    void (*refuse_command)(Guest *guest, const char *rest);
+} ZxServices;
+
+static inline const ZxServices *zx_services(const Guest *guest)
+{
+    return guest->services;
+}
+
+#endif
