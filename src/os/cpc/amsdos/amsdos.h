@@ -1,0 +1,11 @@
+/* AMSDOS, the CPC's disc system: a background ROM for slot 7. With Guest.folder, that folder is drive A. */
+#ifndef OS_CPC_AMSDOS_AMSDOS_H
+#define OS_CPC_AMSDOS_AMSDOS_H
+
+#include "guest/rom.h"
+
+enum { CPC_AMSDOS_SLOT = 7 };
+
+extern const RomSpec cpc_amsdos_rom;
+
+#endif
