@@ -1,0 +1,9 @@
+/* The cassette manager: files and raw records on tape. */
+#ifndef OS_CPC_CASSETTE_CASSETTE_H
+#define OS_CPC_CASSETTE_CASSETTE_H
+
+#include "os/cpc/firmware.h"
+
+extern const Manager cpc_cassette_manager;
+
+#endif

@@ -1,0 +1,43 @@
+/* The kernel: restarts, ROM switching, interrupts, events and external commands. */
+#ifndef OS_CPC_KERNEL_KERNEL_H
+#define OS_CPC_KERNEL_KERNEL_H
+
+#include "os/cpc/firmware.h"
+
+extern const Manager cpc_kernel_manager;
+
+/* An event block: a link, then these. */
+enum {
+    EVENT_BLOCK_COUNT = 2,
+    EVENT_BLOCK_CLASS = 3,
+    EVENT_BLOCK_ROUTINE = 4,
+    EVENT_BLOCK_ROM = 6,
+    EVENT_BLOCK_SIZE = 7
+};
+
+enum { CLASS_NEAR = 0x01, CLASS_PRIORITY = 0x1E, CLASS_EXPRESS = 0x40, CLASS_ASYNCHRONOUS = 0x80 };
+
+/* A frame flyback or fast ticker block is a link and an event block. */
+enum { TIMER_BLOCK_EVENT = 2 };
+
+/* The helpers below change no register and take no time. They are for code in the lower ROM. */
+
+/* KL INIT EVENT. A near routine may be a resume point; it ends with `finish`, and may change AF, BC, DE and HL. */
+void cpc_kernel_init_event(Guest *guest, int block, int event_class, int rom, int routine);
+/* KL EVENT, but that an asynchronous routine always waits for the end of an interrupt. */
+void cpc_kernel_kick(Guest *guest, int block);
+/* KL DEL SYNCHRONOUS. */
+void cpc_kernel_delete_synchronous(Guest *guest, int block);
+/* KL ADD FRAME FLY and KL DEL FRAME FLY. */
+void cpc_kernel_add_frame_flyback(Guest *guest, int block);
+void cpc_kernel_delete_frame_flyback(Guest *guest, int block);
+
+/* These two are for upper ROMs, and work over the user's own lower ROM too. */
+
+/* As `call`, for a jumpblock entry. Where nothing on its way is patched, it spares the host the Z80 code that switches
+ * the ROMs; the time, the registers and the ROM state are the same. */
+Step cpc_call_firmware(Guest *guest, int vector, int resume);
+/* What KL POLL SYNCHRONOUS would answer. */
+bool cpc_kernel_event_waiting(const Guest *guest);
+
+#endif

@@ -1,0 +1,22 @@
+/* The key manager: scanning, the key buffer, translation tables, expansions and breaks. */
+#ifndef OS_CPC_KEYS_KEYS_H
+#define OS_CPC_KEYS_KEYS_H
+
+#include "os/cpc/firmware.h"
+
+extern const Manager cpc_keys_manager;
+
+enum { NO_KEY = -1, CHARACTER_ESCAPE = 0xFC, CHARACTER_BREAK_MARK = 0xEF };
+
+/* The helpers below change no register and take no time. They are for code in the lower ROM. */
+
+/* KM READ CHAR and KM READ KEY; NO_KEY if there is none. A caller that will try again with wait_at says `waiting`,
+ * which lets the host give its input, or end the run. */
+int cpc_keys_read_char(Guest *guest, bool waiting);
+int cpc_keys_read_key(Guest *guest, bool waiting);
+/* KM CHAR RETURN. */
+void cpc_keys_return_char(Guest *guest, int character);
+/* KM FLUSH. */
+void cpc_keys_flush(Guest *guest);
+
+#endif

@@ -1,0 +1,12 @@
+/* The sound manager: three queues of sounds, their envelopes and rendezvous. */
+#ifndef OS_CPC_SOUND_SOUND_H
+#define OS_CPC_SOUND_SOUND_H
+
+#include "os/cpc/firmware.h"
+
+extern const Manager cpc_sound_manager;
+
+/* Queues the sound of control code 7. Changes no register, and charges its time. */
+void cpc_sound_bell(Guest *guest);
+
+#endif
