@@ -230,8 +230,8 @@ uint64_t jb_time(const JbMachine *machine);
 double jb_frame_rate(const JbMachine *machine);
 /* Whether the last command ended in an untrapped BASIC error or a CP/M failure code. */
 bool jb_program_failed(const JbMachine *machine);
-/* Sends writes to every port with this low byte to the port hook, and keeps them from the hardware. */
-void jb_watch_port(JbMachine *machine, uint8_t low_byte);
+/* Sends writes to every port whose low byte is `port` to the port hook, and keeps them from the hardware. */
+void jb_watch_port(JbMachine *machine, uint8_t port);
 
 /* ---- Picture and sound ---- */
 

@@ -7,6 +7,16 @@
 /* Runs until Z80.deadline, a fault or guest_stop. */
 void guest_run(Guest *guest);
 
+/* An event of the machine has come, which ends a wait_at. A deadline that is only the end of the host's run must not,
+ * or results would depend on how the host slices time. */
+static inline void guest_wake(Guest *guest)
+{
+    guest->idle = false;
+}
+
+/* The routine at every RomSpec.payment_point. */
+Step guest_resume_payment(Guest *guest);
+
 /* Ends guest_run after the present instruction or routine. Whoever runs the guest clears Guest.stopped. */
 void guest_stop(Guest *guest);
 

@@ -22,9 +22,15 @@ struct Rom {
     int model;
     uint8_t data[Z80_PAGE_SIZE];
     uint8_t fetch[Z80_PAGE_SIZE];
-    uint8_t watched[Z80_PAGE_SIZE / 8];
+    uint8_t code[Z80_PAGE_SIZE / 8];    /* a bit for each byte of `data` that the CPU may run */
+    uint8_t watched[Z80_PAGE_SIZE / 8]; /* a bit for each address given to rom_watch */
     Routine routines[Z80_PAGE_SIZE];
 };
+
+static inline bool rom_bit(const uint8_t *bits, int offset)
+{
+    return (bits[offset >> 3] >> (offset & 7)) & 1;
+}
 
 /* Both return NULL when memory runs out. An image is repeated to fill the page. Free with rom_destroy. */
 Rom *rom_create(const RomSpec *spec, int model);

@@ -21,25 +21,34 @@ typedef struct KeyboardSpec {
     bool (*ready)(const JbMachine *machine, const JbChord *chord);
 } KeyboardSpec;
 
-typedef enum TypistPhase { TYPIST_IDLE, TYPIST_PRESSING, TYPIST_RELEASING, TYPIST_PAUSING, TYPIST_PHASES } TypistPhase;
+typedef enum TypistPhase {
+    TYPIST_IDLE,
+    TYPIST_WAITING,  /* for KeyboardSpec.ready */
+    TYPIST_SHIFTING, /* modifiers go down first, so that a scan in progress cannot see the key without them */
+    TYPIST_PRESSING,
+    TYPIST_RELEASING,
+    TYPIST_PHASES
+} TypistPhase;
 
 typedef struct Keyboard {
     uint8_t held[KEY_ROWS];  /* by the user; a set bit is a key down */
     uint8_t typed[KEY_ROWS]; /* by the typist */
     uint8_t joysticks[JOYSTICKS];
 
-    Bytes strokes; /* the typist's queue */
-    uint32_t next_stroke;
+    Bytes strokes;        /* the typist's queue */
+    uint32_t next_stroke; /* where the one in hand starts */
     TypistPhase phase;
-    uint64_t due;        /* when the phase may end */
-    uint64_t patience;   /* when it ends even if the guest has not looked */
+    uint64_t began;      /* when the phase did */
+    uint64_t due;        /* when to see whether it is over */
     uint8_t watched_row; /* of the key being typed */
     uint8_t looks;       /* times that the guest has read that row in this phase */
+    bool scanning;       /* it has read any row */
 } Keyboard;
 
 /* For the hardware: the keys down in a row. The typist holds a key until the guest has seen it. */
 static inline uint8_t keyboard_read_row(Keyboard *keyboard, int row)
 {
+    keyboard->scanning = true;
     if (row == keyboard->watched_row && keyboard->looks < UINT8_MAX)
         keyboard->looks++;
     return keyboard->held[row] | keyboard->typed[row];
@@ -47,9 +56,11 @@ static inline uint8_t keyboard_read_row(Keyboard *keyboard, int row)
 
 static inline bool typist_busy(const Keyboard *keyboard)
 {
-    return keyboard->phase != TYPIST_IDLE || keyboard->next_stroke < keyboard->strokes.size;
+    return keyboard->next_stroke < keyboard->strokes.size;
 }
 
+/* Queues a chord, held and then released for at least so long. With no keys in it, it is a pause. */
+void typist_add(Keyboard *keyboard, JbChord chord, uint32_t hold_milliseconds, uint32_t gap_milliseconds);
 /* Moves the typist on, and returns when to call again. */
 uint64_t typist_advance(JbMachine *machine);
 /* Has the typist wait from now. */

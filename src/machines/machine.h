@@ -98,6 +98,8 @@ struct JbMachine {
     JbPicture picture;       /* system */
     Bay bays[JB_SLOT_COUNT]; /* system */
 
+    int basic_line; /* from EVENT_BASIC_LINE, for the inspector to take; else -1 */
+    bool frame_done;
     bool stop_at_frame;
     JbStop stop;
     JbError stop_message;

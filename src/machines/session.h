@@ -12,6 +12,7 @@ typedef struct Session {
     bool awaiting_command; /* a line of the script has been taken, and EVENT_COMMAND is still to come */
     bool in_program;       /* between EVENT_COMMAND and EVENT_PROMPT */
     bool started;          /* the script is done, or there was none and the prompt has come: the typist may begin */
+    bool muted;            /* the line in hand only prepares for the program */
     bool failed;
     bool prompt_reported;
     bool end_of_input_reported;
