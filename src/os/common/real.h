@@ -1,5 +1,5 @@
-/* Arithmetic on the reals of five-byte formats: a sign, a 32-bit mantissa and an exponent byte. It is all done in
- * integers, so every host gives the same bits. Results are rounded to the nearest, halves away from zero. */
+/* Arithmetic on the reals of five-byte formats: a sign, a 32-bit mantissa and an exponent byte. Every host gives
+ * the same bits. Results are rounded to the nearest, halves away from zero. */
 #ifndef OS_COMMON_REAL_H
 #define OS_COMMON_REAL_H
 
