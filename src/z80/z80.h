@@ -61,7 +61,11 @@ typedef enum Z80Timing {
 } Z80Timing;
 
 /* In a callback, Z80.now is the time of the access, and the other registers are not up to date, but for PC in
- * read_port and write_port. A callback may change the page tables, the interrupt lines and the deadline. */
+ * read_port and write_port. A callback may change the page tables, the interrupt lines and the deadline.
+ *
+ * Memory is written at the end of its cycle. A port is written one T-state into its cycle, and read one T-state before
+ * the end. On the grid, instructions begin and end at multiples of four; OUT (n) and OUT (C) write in their third
+ * microsecond and OUTI in its fifth; IN A,(n) reads in its third, and IN r,(C) and INI in their fourth. */
 typedef struct Z80Bus {
     const uint8_t *fetch[Z80_PAGES]; /* opcodes and prefixes */
     const uint8_t *read[Z80_PAGES];  /* operands and data */
@@ -70,7 +74,7 @@ typedef struct Z80Bus {
 
     Z80Timing timing;
     /* For Z80_TIMING_CONTENDED: an access to a contended page at time t is held for delays[t - delays_start], or not
-     * at all outside the table. Ports are contended by the Spectrum's rule. */
+     * at all outside the table. Ports are contended by the Spectrum's rule. A callback must not move the table. */
     bool contended[Z80_PAGES];
     const uint8_t *delays;
     uint64_t delays_start;
@@ -91,6 +95,7 @@ typedef struct Z80 {
     bool halted;         /* PC is past the HALT */
     bool after_ei;       /* no maskable interrupt is accepted before the next instruction */
     bool after_ld_a_ir;  /* an interrupt accepted now resets P/V */
+    bool ended_early;    /* on the grid: the last instruction left two or three of its T-states idle */
     bool interrupt_line; /* INT is asserted; the machine sets and clears it */
     bool nmi_pending;    /* set by the machine, cleared when accepted */
     uint64_t now;        /* T-states since the machine was created */
