@@ -18,8 +18,8 @@ typedef struct Drive {
     bool write_protected;
     bool swapped; /* a disc has gone in or out since the controller last looked */
     bool motor;
-    uint64_t up_to_speed; /* when the motor has run up */
-    int cylinder;         /* of the head */
+    uint64_t motor_time; /* when the motor is up to speed; while it is off, when it was switched off */
+    int cylinder;        /* of the head */
 } Drive;
 
 /* Takes over `disc`, in place of what was there; NULL ejects. */

@@ -1,7 +1,7 @@
 /* A host folder seen as a CP/M drive: which 8.3 name stands for which host file.
  *
- * A host name that is a good 8.3 name in some letter case is that name. Any other is cut down, with '_' for each
- * character that is not allowed: "My long story.text" is MY_LONG_.TEX. Where that is taken, the stem ends in ~1, ~2
+ * A host name that is a good 8.3 name in some letter case is that name. Any other is cut down, with '-' for each
+ * character that is not allowed: "My long story.text" is MY-LONG-.TEX. Where that is taken, the stem ends in ~1, ~2
  * and so on, in byte order of the host names. Names that begin with a dot are left out. */
 #ifndef OS_COMMON_FOLDER_H
 #define OS_COMMON_FOLDER_H
