@@ -19,5 +19,7 @@ bool zx_listing_is_sinclair(const char *text);
 
 /* Appends a stored program, without its variables, as text that zx_read_listing reads back. */
 void zx_list_program(const uint8_t *program, size_t size, Bytes *text);
+/* The same for part of a line. */
+void zx_list_statements(const uint8_t *codes, size_t count, Bytes *text);
 
 #endif
