@@ -138,6 +138,7 @@ typedef enum JbSetting {
     JB_VIDEO,        /* the picture is drawn; on at first */
     JB_GREEN_SCREEN, /* a CPC has the green monitor; off at first */
     JB_FAST_TAPE,    /* the system's own tape routines load at once; on at first */
+    JB_FROZEN,       /* the processor stands still while time passes, so that the picture catches up; off at first */
     JB_SETTING_COUNT
 } JbSetting;
 
@@ -207,7 +208,8 @@ bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError 
 
 /* ---- Running ---- */
 
-/* Why a run came back. It can always be continued, but a fault comes again until the machine is reset. */
+/* Why a run came back. It can always be continued, but after a fault the processor stands still until it is reset,
+ * given a new PC, or loaded with a state. */
 typedef enum JbStop {
     JB_STOP_TIME,      /* the time asked for has passed */
     JB_STOP_PROMPT,    /* the system has come to its prompt and nothing is left to type; reported once each time */

@@ -42,7 +42,7 @@ void jb_set_registers(JbMachine *machine, const JbRegisters *registers)
 {
     Guest *guest = &machine->guest;
     if (guest->pc != registers->pc) {
-        guest->cpu.halted = guest->idle = false;
+        guest->cpu.halted = guest->idle = guest->faulted = false;
         guest->debt = 0;
     }
     guest->af = registers->af;

@@ -84,6 +84,7 @@ void jb_set(JbMachine *machine, JbSetting setting, bool on)
         return;
     machine->settings[setting] = on;
     machine->guest.turbo = machine->settings[JB_TURBO];
+    machine->guest.frozen = machine->settings[JB_FROZEN];
     if (machine->system->apply_settings)
         machine->system->apply_settings(machine);
 }

@@ -169,6 +169,8 @@ static void run_observed(Guest *guest)
 void guest_run(Guest *guest)
 {
     Z80 *cpu = &guest->cpu;
+    if ((guest->frozen || guest->faulted) && cpu->now < cpu->deadline)
+        cpu->now = cpu->deadline;
     while (cpu->now < cpu->deadline) {
         if (guest->debt || guest->idle)
             pass_time(guest);
@@ -204,4 +206,6 @@ void guest_archive(Guest *guest, Archive *archive)
     archive_u16(archive, &guest->payment_point);
     archive_bool(archive, &guest->idle);
     archive_end(archive);
+    if (archive->loading)
+        guest->faulted = false;
 }

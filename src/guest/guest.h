@@ -41,6 +41,7 @@ struct Guest {
     const void *services;   /* the system's own additions to GuestHost, if it needs any */
     const JbFolder *folder; /* NULL if the host gave none */
     bool turbo;
+    bool frozen; /* time passes, but nothing runs */
 
     /* Set by the machine. */
     const GuestHost *host;

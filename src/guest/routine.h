@@ -85,7 +85,7 @@ static inline Step sleep_at(Guest *guest, int t_states, int resume)
     return jump(guest, resume);
 }
 
-/* Ends the run with a report, where the guest asks for what cannot be given. PC stays, so the fault comes again. */
+/* Ends the run with a report, where the guest asks for what cannot be given. The CPU goes no further. */
 Step guest_fault(Guest *guest, const char *format, ...) PRINTF_LIKE(2);
 
 #endif

@@ -38,7 +38,7 @@ JbStop machine_run_until(Machine *machine, uint64_t end)
 {
     Guest *guest = &machine->guest;
     machine->stop = JB_STOP_TIME;
-    guest->stopped = guest->faulted = false;
+    guest->stopped = false;
     for (;;) {
         const uint64_t next_stroke = typist_advance(machine);
         const uint64_t event = earlier(machine->system->advance(machine), next_stroke);

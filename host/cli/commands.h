@@ -1,0 +1,10 @@
+/* The program's commands. Each returns the exit status. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "common/options.h"
+
+int command_run(const Options *options);
+int command_list(const Options *options);
+
+#endif

@@ -1,0 +1,241 @@
+/* jumpblock run: no window, as fast as the host can, and the same bytes out for the same input. */
+#include "cli/commands.h"
+#include "cli/standard_input.h"
+#include "common/results.h"
+#include "common/signals.h"
+#include "common/wav_file.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Microseconds. A slice is short enough for the sound buffer and for Ctrl-C. */
+enum { SECOND = 1000000, SLICE = 200000, PICTURE_LEAD = 100000 };
+
+/* CP/M programs are tools, and a compiler may need an hour of a PCW's time. */
+enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 14400, LONGEST_SECONDS = 100000000 };
+
+/* A program that polls the keyboard this often without printing is waiting for a key, not checking for a break. */
+enum { POLLS_THAT_MEAN_WAITING = 2000 };
+
+enum { NO_PORT = -1 };
+
+typedef struct Run {
+    const Options *options;
+    Launch launch;
+    StandardInput input;
+    OutputFile printer, wav;
+    bool feeds_prompt; /* standard input goes to the system's prompt too */
+    int polls;
+    int debug_port, exit_port;
+    int exit_status; /* from the exit port; -1 until then */
+    uint64_t allowance, end;
+    char *recent_text; /* as many of the last bytes printed as --until has */
+    bool until_met;
+    bool line_open;
+} Run;
+
+static void match_until(Run *run, const char *text)
+{
+    const char *wanted = run->options->until;
+    const size_t length = strlen(wanted);
+    for (; *text && !run->until_met; text++) {
+        memmove(run->recent_text, run->recent_text + 1, length - 1);
+        run->recent_text[length - 1] = *text;
+        run->until_met = memcmp(run->recent_text, wanted, length) == 0;
+    }
+    if (run->until_met)
+        jb_stop(run->launch.machine);
+}
+
+static void on_text(void *user, const char *text)
+{
+    Run *run = user;
+    run->polls = 0;
+    if (run->until_met || !*text)
+        return;
+    if (!run->options->quiet) {
+        fputs(text, stdout);
+        run->line_open = text[strlen(text) - 1] != '\n';
+    }
+    if (run->options->until)
+        match_until(run, text);
+}
+
+static void on_printer(void *user, uint8_t byte)
+{
+    const Run *run = user;
+    if (run->printer.stream)
+        putc(byte, run->printer.stream);
+}
+
+static void on_port(void *user, uint16_t port, uint8_t value)
+{
+    Run *run = user;
+    if (run->exit_status >= 0)
+        return;
+    if ((port & 0xFF) == run->debug_port)
+        putchar(value);
+    if ((port & 0xFF) == run->exit_port) {
+        run->exit_status = value;
+        jb_stop(run->launch.machine);
+    }
+}
+
+static int32_t on_input(void *user, bool waiting, bool at_prompt)
+{
+    Run *run = user;
+    if ((at_prompt && !run->feeds_prompt) || (!waiting && ++run->polls < POLLS_THAT_MEAN_WAITING))
+        return JB_INPUT_NONE;
+    run->polls = 0;
+    const int32_t character = standard_input_read(&run->input, waiting);
+    if (signals_caught())
+        jb_stop(run->launch.machine);
+    /* The default limit is for a program that has lost its way, not one that is working through its input. */
+    if (character >= 0 && !run->options->seconds)
+        run->end = jb_time(run->launch.machine) + run->allowance;
+    return character;
+}
+
+static void on_note(void *user, const char *message)
+{
+    (void)user;
+    tell("%s", message);
+}
+
+static bool watch_port(Run *run, const char *option, const char *text, int *port, JbError *error)
+{
+    uint16_t address;
+    if (!text || !launch_address(&run->launch, option, text, &address, error))
+        return !text;
+    *port = address & 0xFF;
+    jb_watch_port(run->launch.machine, (uint8_t)*port);
+    return true;
+}
+
+static bool set_limit(Run *run, JbError *error)
+{
+    const char *text = run->options->seconds;
+    double seconds = jb_model(run->launch.machine) >= JB_PCW8256 ? DEFAULT_SECONDS_FOR_CPM : DEFAULT_SECONDS;
+    if (text) {
+        char *end;
+        seconds = strtod(text, &end);
+        if (end == text || *end || !(seconds >= 0 && seconds <= LONGEST_SECONDS))
+            return fail(error, "--seconds %s: not a number of seconds from 0 to %d", text, LONGEST_SECONDS);
+    }
+    run->allowance = (uint64_t)llround(seconds * SECOND);
+    run->end = jb_time(run->launch.machine) + run->allowance;
+    return true;
+}
+
+static bool prepare(Run *run, JbError *error)
+{
+    const Options *options = run->options;
+    const char *path = options->operands.count ? options->operands.items[0] : NULL;
+    const JbConfig config = {
+        .hooks = {run, .text = on_text, .printer = on_printer, .port = on_port, .input = on_input, .note = on_note},
+        .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
+    if (options->until && !*options->until)
+        return fail(error, "--until needs some text");
+    run->recent_text = allocate(options->until ? strlen(options->until) : 0);
+    run->feeds_prompt = !path && !options->command && !options->type;
+    standard_input_open(&run->input);
+    return launch_open(&run->launch, options, path, config, error) && results_check(&run->launch, options, error) &&
+           set_limit(run, error) && watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
+           watch_port(run, "--exit-port", options->exit_port, &run->exit_port, error) &&
+           (!options->printer || output_open(&run->printer, options->printer, error)) &&
+           (!options->wav || wav_open(&run->wav, options->wav, error));
+}
+
+/* The picture is drawn only for the last moments, and only if it is wanted. */
+static JbStop run_slice(Run *run)
+{
+    JbMachine *machine = run->launch.machine;
+    const uint64_t left = run->end - jb_time(machine);
+    const uint64_t length = left > PICTURE_LEAD ? left - PICTURE_LEAD : left;
+    jb_set(machine, JB_VIDEO, run->options->screenshot && left <= PICTURE_LEAD);
+    const JbStop stop = jb_run(machine, length < SLICE ? length : SLICE);
+    if (run->wav.stream)
+        wav_record(&run->wav, machine);
+    return stop;
+}
+
+static JbStop run_to_end(Run *run)
+{
+    while (jb_time(run->launch.machine) < run->end) {
+        const JbStop stop = signals_caught() ? JB_STOP_REQUESTED : run_slice(run);
+        if (stop != JB_STOP_TIME && !(stop == JB_STOP_NO_INPUT && run->options->seconds))
+            return stop;
+    }
+    return JB_STOP_TIME;
+}
+
+/* A run that ends early has drawn nothing yet. The monitor is given time to show what is in memory. */
+static void complete_picture(Run *run, JbStop stop)
+{
+    JbMachine *machine = run->launch.machine;
+    if (stop == JB_STOP_TIME)
+        return;
+    run->until_met = true;
+    run->input.usable = false;
+    jb_set(machine, JB_VIDEO, true);
+    jb_set(machine, JB_FROZEN, stop != JB_STOP_PROMPT && stop != JB_STOP_NO_INPUT);
+    for (int frame = 0; frame < 3; frame++)
+        jb_run_frame(machine);
+}
+
+static int judge(const Run *run, JbStop stop)
+{
+    const Options *options = run->options;
+    if (stop == JB_STOP_FAULT || stop == JB_STOP_BAD_INPUT) {
+        tell("%s", jb_stop_message(run->launch.machine));
+        return stop == JB_STOP_FAULT ? STATUS_NOT_IMPLEMENTED : STATUS_BAD_INPUT;
+    }
+    if (stop == JB_STOP_TIME && !options->seconds)
+        tell("stopped at the default limit of %d emulated seconds; --seconds sets another",
+             (int)(run->allowance / SECOND));
+    if (run->exit_status >= 0)
+        return run->exit_status;
+    if (options->until && !run->until_met && !signals_caught()) {
+        tell("--until: \"%s\" was never printed", options->until);
+        return STATUS_FAILED;
+    }
+    return jb_program_failed(run->launch.machine) && !run->until_met ? STATUS_FAILED : STATUS_OK;
+}
+
+static int conclude(Run *run, JbStop stop)
+{
+    JbError error;
+    standard_input_close(&run->input);
+    if (run->line_open && isatty(STDOUT_FILENO))
+        putchar('\n');
+    int status = judge(run, stop);
+    if (!output_commit(&run->printer, &error))
+        status = tell_error(&error);
+    if (!wav_finish(&run->wav, &error))
+        status = tell_error(&error);
+    if (!results_write(&run->launch, run->options))
+        status = STATUS_BAD_INPUT;
+    if (run->options->screenshot)
+        complete_picture(run, stop);
+    if (!results_write_screenshot(&run->launch, run->options))
+        status = STATUS_BAD_INPUT;
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !signals_caught() &&
+        !fail_on_file(&error, "standard output", "write"))
+        status = tell_error(&error);
+    return status;
+}
+
+int command_run(const Options *options)
+{
+    Run run = {.options = options, .debug_port = NO_PORT, .exit_port = NO_PORT, .exit_status = -1};
+    JbError error;
+    signals_catch();
+    const int status = prepare(&run, &error) ? conclude(&run, run_to_end(&run)) : tell_error(&error);
+    output_abandon(&run.printer);
+    output_abandon(&run.wav);
+    launch_close(&run.launch);
+    free(run.recent_text);
+    return signals_pass_on(status);
+}

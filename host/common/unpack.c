@@ -1,0 +1,203 @@
+#include "common/unpack.h"
+
+#include "common/library.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <zip.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+enum { DEEPEST_NESTING = 4, MOST_MEMBERS = 10000, GZIP_WINDOW = 16 + MAX_WBITS };
+
+#define LARGEST_UNPACKED ((size_t)LARGEST_UNPACKED_MEGABYTES << 20)
+
+#define ZIP_FUNCTIONS(X)                                                                                               \
+    X(zip_source_buffer_create)                                                                                        \
+    X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index)                 \
+        X(zip_fopen_index) X(zip_fread) X(zip_fclose) X(zip_strerror)
+
+static struct {
+    ZIP_FUNCTIONS(LIBRARY_POINTER)
+} libzip;
+
+static bool is_gzip(const JbFile *file)
+{
+    return file->size >= 3 && memcmp(file->data, "\x1F\x8B\x08", 3) == 0;
+}
+
+static bool is_zip(const JbFile *file)
+{
+    return file->size >= 4 && (memcmp(file->data, "PK\3\4", 4) == 0 || memcmp(file->data, "PK\5\6", 4) == 0);
+}
+
+static bool too_large(const char *name, JbError *error)
+{
+    return fail(error, "%s: it unpacks to more than the limit of %d MB", name, LARGEST_UNPACKED_MEGABYTES);
+}
+
+/* Inflates into `data`, or only counts if that is NULL: so a bomb is refused before any memory goes to it. */
+static bool inflate_file(const JbFile *file, uint8_t *data, size_t *size, JbError *error)
+{
+    uint8_t block[16384];
+    z_stream stream = {.next_in = file->data, .avail_in = (uInt)file->size};
+    int result = inflateInit2(&stream, GZIP_WINDOW);
+    for (*size = 0; result == Z_OK && *size <= LARGEST_UNPACKED;) {
+        stream.next_out = block;
+        stream.avail_out = sizeof block;
+        result = inflate(&stream, Z_NO_FLUSH);
+        if (data)
+            memcpy(data + *size, block, sizeof block - stream.avail_out);
+        *size += sizeof block - stream.avail_out;
+        if (result == Z_STREAM_END && is_gzip(&(JbFile){.data = stream.next_in, .size = stream.avail_in}))
+            result = inflateReset(&stream);
+    }
+    inflateEnd(&stream);
+    if (*size > LARGEST_UNPACKED)
+        return too_large(file->name, error);
+    return result == Z_STREAM_END ||
+           fail(error, "%s: the gzip data is %s", file->name, result == Z_BUF_ERROR ? "truncated" : "damaged");
+}
+
+static bool open_gzip(InputFile *input, JbError *error)
+{
+    size_t size;
+    if (!inflate_file(&input->file, NULL, &size, error))
+        return false;
+    uint8_t *data = allocate(size + 1);
+    inflate_file(&input->file, data, &size, error);
+    char *name = format_text("%s", input->file.name);
+    char *extension = strrchr(name, '.');
+    if (extension && strcasecmp(extension, ".gz") == 0)
+        *extension = 0;
+    input_replace(input, name, data, size);
+    return true;
+}
+
+typedef struct Archive {
+    zip_t *zip;
+    const char *name;
+    size_t unpacked; /* so far, by all members */
+} Archive;
+
+static bool read_member(Archive *archive, const zip_stat_t *entry, InputFile *member, JbError *error)
+{
+    if (entry->size > LARGEST_UNPACKED - archive->unpacked)
+        return too_large(archive->name, error);
+    const size_t size = (size_t)entry->size;
+    archive->unpacked += size;
+    zip_file_t *file = libzip.zip_fopen_index(archive->zip, entry->index, 0);
+    if (!file)
+        return fail(error, "%s: cannot unpack %s: %s", archive->name, entry->name, libzip.zip_strerror(archive->zip));
+    uint8_t *data = allocate(size + 1), beyond;
+    /* The checksum is verified on reading past the end. */
+    const bool whole =
+        libzip.zip_fread(file, data, size) == (zip_int64_t)size && libzip.zip_fread(file, &beyond, 1) == 0;
+    libzip.zip_fclose(file);
+    input_replace(member, format_text("%s/%s", archive->name, entry->name), data, size);
+    return whole || fail(error, "%s: %s is damaged", archive->name, entry->name);
+}
+
+static const char *base_name(const char *name)
+{
+    const char *slash = strrchr(name, '/');
+    return slash ? slash + 1 : name;
+}
+
+/* Folders, and the resource forks that macOS adds. */
+static bool is_clutter(const char *name)
+{
+    return !*base_name(name) || *base_name(name) == '.' || strncmp(name, "__MACOSX/", 9) == 0;
+}
+
+/* A game's notes and its loading screen often come with it, and must not make the choice ambiguous. */
+static int worth(const JbFile *file)
+{
+    const JbFileKind kind = jb_identify(file, NULL);
+    if (kind == JB_FILE_UNKNOWN)
+        return is_gzip(file) || is_zip(file) ? 2 : 1;
+    return kind == JB_FILE_LISTING || kind == JB_FILE_SCREEN ? 3 : 4;
+}
+
+typedef struct Choice {
+    InputFile best;
+    int worth, rivals;
+    char names[300];
+} Choice;
+
+static void consider(Choice *choice, InputFile *member, const char *name)
+{
+    const int value = worth(&member->file);
+    if (value > choice->worth) {
+        input_free(&choice->best);
+        *choice = (Choice){.best = *member, .worth = value};
+        *member = (InputFile){0};
+    }
+    if (value == choice->worth) {
+        const size_t used = strlen(choice->names);
+        snprintf(choice->names + used, sizeof choice->names - used, "%s\"%s\"", used ? ", " : "", name);
+        choice->rivals++;
+    }
+}
+
+static bool choose_member(Archive *archive, const char *wanted, Choice *choice, JbError *error)
+{
+    const zip_int64_t count = libzip.zip_get_num_entries(archive->zip, 0);
+    if (count > MOST_MEMBERS)
+        return fail(error, "%s: it holds more than the limit of %d files", archive->name, MOST_MEMBERS);
+    for (zip_int64_t i = 0; i < count; i++) {
+        zip_stat_t entry;
+        if (libzip.zip_stat_index(archive->zip, (zip_uint64_t)i, 0, &entry) != 0 || is_clutter(entry.name))
+            continue;
+        if (wanted && strcasecmp(wanted, entry.name) != 0 && strcasecmp(wanted, base_name(entry.name)) != 0)
+            continue;
+        InputFile member = {0};
+        const bool read = read_member(archive, &entry, &member, error);
+        if (read)
+            consider(choice, &member, entry.name);
+        input_free(&member);
+        if (!read)
+            return false;
+    }
+    if (choice->rivals > 1)
+        return fail(error, "%s: it holds %d files that could be meant; pick one with --member: %s", archive->name,
+                    choice->rivals, choice->names);
+    return choice->rivals ||
+           fail(error, "%s: it holds no file%s%s", archive->name, wanted ? " named " : "s", wanted ? wanted : "");
+}
+
+static bool open_zip(InputFile *input, const char *member, JbError *error)
+{
+    static const char *const files[] = {"libzip.so.4", "libzip.so.5", "libzip.5.dylib", NULL};
+    if (!library_load(files, "opening a .zip", ZIP_FUNCTIONS(LIBRARY_NAME), &libzip, error))
+        return fail(error, "%s: %s", input->file.name, error->message);
+    zip_source_t *source = libzip.zip_source_buffer_create(input->file.data, input->file.size, 0, NULL);
+    Archive archive = {source ? libzip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL, input->file.name, 0};
+    if (!archive.zip) {
+        libzip.zip_source_free(source);
+        return fail(error, "%s: the zip archive is truncated or damaged", input->file.name);
+    }
+    Choice choice = {0};
+    const bool chosen = choose_member(&archive, member, &choice, error);
+    libzip.zip_discard(archive.zip);
+    input_free(chosen ? input : &choice.best);
+    if (chosen)
+        *input = choice.best;
+    return chosen;
+}
+
+bool unpack(InputFile *input, const char *member, JbError *error)
+{
+    for (int depth = 0; is_gzip(&input->file) || is_zip(&input->file); depth++) {
+        if (depth == DEEPEST_NESTING)
+            return fail(error, "%s: archives are nested more than %d deep", input->file.name, DEEPEST_NESTING);
+        const bool zip = is_zip(&input->file);
+        if (!(zip ? open_zip(input, member, error) : open_gzip(input, error)))
+            return false;
+        if (zip)
+            member = NULL;
+    }
+    return true;
+}

@@ -1,0 +1,10 @@
+/* Opening .gz and .zip files, told by their content. */
+#ifndef COMMON_UNPACK_H
+#define COMMON_UNPACK_H
+
+#include "common/input_file.h"
+
+/* Replaces an archive by the file in it, through a few layers; leaves any other file alone. */
+bool unpack(InputFile *input, const char *member, JbError *error);
+
+#endif
