@@ -1,20 +1,33 @@
 /* The lower ROM: its managers, and the vectors in RAM that lead to them. */
 #include "os/cpc/firmware.h"
 
-enum {
-    OPCODE_JP = 0xC3,
-    OPCODE_LOW_JUMP = 0xCF,
-    OPCODE_FIRM_JUMP = 0xEF,
-    LOW_ADDRESS_UPPER_ROM_OFF = 0x8000,
-};
+#include "os/cpc/cassette/cassette.h"
+#include "os/cpc/characters.h"
+#include "os/cpc/kernel/kernel.h"
+#include "os/cpc/keys/keys.h"
+#include "os/cpc/machine/machine.h"
+#include "os/cpc/sound/sound.h"
 
+#include <string.h>
+
+enum { LOW_ADDRESS_UPPER_ROM_OFF = 0x8000 };
+
+/* clang-format off */
 static const Manager *const managers[] = {
+    &cpc_resident_manager, &cpc_events_manager, &cpc_interrupt_manager, &cpc_commands_manager,
+    &cpc_keys_manager, &cpc_key_scan_manager, &cpc_key_tables_manager,
+    &cpc_cassette_manager,
+    &cpc_sound_manager,
+    &cpc_start_manager, &cpc_machine_manager, &cpc_printer_manager,
     NULL,
 };
+/* clang-format on */
 
 static void build(Rom *rom)
 {
-    (void)rom;
+    cpc_kernel_build(rom);
+    cpc_keys_build(rom);
+    cpc_font_install(rom);
 }
 
 const RomSpec cpc_firmware_rom = {
@@ -67,4 +80,22 @@ void cpc_restore_indirection(Guest *guest, int vector)
     const int address = cpc_routine(guest, vector);
     if (address != NOWHERE)
         write_vector(guest, vector, OPCODE_JP, address);
+}
+
+Step cpc_call_message(Guest *guest, int printer, int resume)
+{
+    push(guest, resume);
+    push(guest, 0);
+    return jump(guest, printer);
+}
+
+Step cpc_continue_message(Guest *guest, const char *text, int printer)
+{
+    const size_t position = pop(guest);
+    const int routine = cpc_routine(guest, TXT_OUTPUT);
+    if (position >= strlen(text) || routine == NOWHERE)
+        return finish(guest, 0);
+    push(guest, (int)position + 1);
+    guest->a = (uint8_t)text[position];
+    return call(guest, routine, printer);
 }

@@ -6,4 +6,7 @@
 
 extern const Manager cpc_cassette_manager;
 
+/* CAS INITIALISE. */
+void cpc_cassette_initialise(Guest *guest);
+
 #endif

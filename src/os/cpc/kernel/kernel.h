@@ -4,7 +4,11 @@
 
 #include "os/cpc/firmware.h"
 
-extern const Manager cpc_kernel_manager;
+extern const Manager cpc_resident_manager, cpc_events_manager, cpc_interrupt_manager, cpc_commands_manager;
+
+/* The gate array's mode and ROM state, which C' holds, and the selects of a far address that are no ROM. */
+enum { STATE_MODE = 0x03, STATE_LOWER_ROM_OFF = 0x04, STATE_UPPER_ROM_OFF = 0x08, STATE_ROMS = 0x0C };
+enum { GATE_ARRAY_PORT = 0x7F00, SELECT_RAM = 0xFF };
 
 /* An event block: a link, then these. */
 enum {
@@ -31,6 +35,25 @@ void cpc_kernel_delete_synchronous(Guest *guest, int block);
 /* KL ADD FRAME FLY and KL DEL FRAME FLY. */
 void cpc_kernel_add_frame_flyback(Guest *guest, int block);
 void cpc_kernel_delete_frame_flyback(Guest *guest, int block);
+
+/* KL EVENT, as a step that ends as `finish` does. */
+Step cpc_kernel_kick_now(Guest *guest, int block);
+
+/* For starting the machine and its programs. */
+
+/* Puts the restarts into the lower ROM's image. */
+void cpc_kernel_build(Rom *rom);
+/* Writes the restarts and the resident kernel into RAM. */
+void cpc_kernel_install(Guest *guest);
+/* KL CHOKE OFF, with its results in B, C and DE. */
+void cpc_kernel_choke_off(Guest *guest);
+/* Sets the gate array, and C' with it. */
+void cpc_kernel_set_state(Guest *guest, int state);
+/* Selects an upper ROM, without enabling it, and returns the one before. */
+int cpc_kernel_select_rom(Guest *guest, int rom);
+/* Makes a far address the foreground program and enters it; address 0 means ROM 0's entry. If it returns, the machine
+ * is reset. */
+Step cpc_kernel_enter_foreground(Guest *guest, int address, int rom);
 
 /* These two are for upper ROMs, and work over the user's own lower ROM too. */
 

@@ -4,9 +4,9 @@
 
 #include "os/cpc/firmware.h"
 
-extern const Manager cpc_keys_manager;
+extern const Manager cpc_keys_manager, cpc_key_scan_manager, cpc_key_tables_manager;
 
-enum { NO_KEY = -1, CHARACTER_ESCAPE = 0xFC, CHARACTER_BREAK_MARK = 0xEF };
+enum { NO_KEY = -1, CHARACTER_ESCAPE = 0xFC, CHARACTER_BREAK_MARK = 0xEF, CHARACTER_NONE = 0xFF };
 
 /* The helpers below change no register and take no time. They are for code in the lower ROM. */
 
@@ -18,5 +18,15 @@ int cpc_keys_read_key(Guest *guest, bool waiting);
 void cpc_keys_return_char(Guest *guest, int character);
 /* KM FLUSH. */
 void cpc_keys_flush(Guest *guest);
+/* KM INITIALISE and KM RESET. */
+void cpc_keys_initialise(Guest *guest);
+void cpc_keys_reset(Guest *guest);
+/* Asks the hardware whether ESC is down, for code that runs with interrupts off. */
+bool cpc_keys_escape_is_down(Guest *guest);
+
+/* What the interrupt calls to scan the keyboard. */
+int cpc_keys_scan_routine(const Guest *guest);
+/* Puts the default tables into the lower ROM's image. */
+void cpc_keys_build(Rom *rom);
 
 #endif

@@ -4,7 +4,12 @@
 
 #include "os/cpc/firmware.h"
 
-extern const Manager cpc_machine_manager;
+extern const Manager cpc_start_manager, cpc_machine_manager, cpc_printer_manager;
+
+/* The PPI's ports. A leads to the sound chip, and through it to the keyboard; B is input; C is output. */
+enum { PPI_PORT_A = 0xF400, PPI_PORT_B = 0xF500, PPI_PORT_C = 0xF600, PPI_CONTROL = 0xF700 };
+enum { PORT_B_FLYBACK = 0x01, PORT_B_50_HZ = 0x10, PORT_B_PRINTER_BUSY = 0x40, PORT_B_TAPE = 0x80 };
+enum { PORT_C_MOTOR = 0x10, PORT_C_TAPE = 0x20 };
 
 /* The helpers below take no time, and change no register but C', the kernel's copy of the gate array's state. */
 
@@ -19,5 +24,11 @@ void cpc_machine_clear_inks(Guest *guest, int inks);
 bool cpc_machine_in_flyback(Guest *guest);
 /* MC SOUND REGISTER. */
 void cpc_machine_set_sound_register(Guest *guest, int number, int value);
+/* Reads rows of the keyboard matrix. A clear bit is a key that is down. */
+void cpc_machine_read_keyboard(Guest *guest, int first_row, int count, uint8_t *rows);
+/* Sets up the PPI, the printer port and the CRTC. */
+void cpc_machine_set_up_chips(Guest *guest);
+/* MC RESET PRINTER. */
+void cpc_machine_reset_printer(Guest *guest);
 
 #endif

@@ -8,5 +8,9 @@ extern const Manager cpc_sound_manager;
 
 /* Queues the sound of control code 7. Changes no register, and charges its time. */
 void cpc_sound_bell(Guest *guest);
+/* SOUND RESET. */
+void cpc_sound_reset(Guest *guest);
+/* For each interrupt to call. Changes no register, and charges its time. */
+void cpc_sound_tick(Guest *guest);
 
 #endif

@@ -1,0 +1,315 @@
+/* What the interrupt drives: the clock, the three lists of timers, and the asynchronous events that they kick.
+ *
+ * The handler in resident.asm calls TICK with interrupts off and the alternate registers in; then, if that left work
+ * pending, SERVE_PENDING with the program's registers in. A resident kernel that came in a snapshot from another
+ * emulator calls the same two addresses in the same way. */
+#include "os/cpc/kernel/workspace.h"
+#include "os/cpc/keys/keys.h"
+#include "os/cpc/machine/machine.h"
+#include "os/cpc/sound/sound.h"
+
+enum { TICK = 0x00B1, SERVE_PENDING = 0x010A };
+
+enum { CLOCK_SIZE = 5, INTERRUPTS_PER_SCAN = 6 };
+
+/* A ticker block is a link, these, and an event block. */
+enum { TICKER_COUNT = 2, TICKER_RECHARGE = 4, TICKER_EVENT = 6 };
+
+static int first_of(const Guest *guest, KernelVariable list)
+{
+    return peek_word(guest, kernel_variable(guest, list));
+}
+
+/* ---- With interrupts off ---- */
+
+/* Kicks the event of the timer block at HL, and goes on to those after it. */
+static Step kick_timer_list(Guest *guest)
+{
+    const int event = guest->hl + TIMER_BLOCK_EVENT;
+    guest->hl = peek_word(guest, guest->hl);
+    const bool due = cpc_kernel_count_kick(guest, event);
+    if (due && (peek(guest, event + EVENT_BLOCK_CLASS) & CLASS_EXPRESS)) {
+        /* There can be no far call from here, so the routine is taken as near. */
+        push(guest, guest->hl);
+        push(guest, event);
+        guest->de = to_word(event + EVENT_BLOCK_ROUTINE + 1);
+        guest->hl = peek_word(guest, event + EVENT_BLOCK_ROUTINE);
+        charge(guest, MICROSECONDS(55));
+        return call(guest, guest->hl, EXPRESS_EVENT_HAS_RUN);
+    }
+    if (due)
+        cpc_kernel_defer_event(guest, event);
+    charge(guest, MICROSECONDS(80));
+    return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
+}
+
+static Step express_event_has_run(Guest *guest)
+{
+    const int count = pop(guest) + EVENT_BLOCK_COUNT;
+    if (signed_byte(peek(guest, count)) > 0)
+        poke(guest, count, 0);
+    guest->hl = pop(guest);
+    charge(guest, MICROSECONDS(12));
+    return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
+}
+
+static Step tick_keys_scanned(Guest *guest)
+{
+    if (!is_list_end(first_of(guest, TICKER_LIST)))
+        poke_bits(guest, kernel_variable(guest, PENDING_FLAGS), PENDING_TICKERS, true);
+    return finish(guest, MICROSECONDS(20));
+}
+
+static Step tick_sound(Guest *guest)
+{
+    const int countdown = kernel_variable(guest, SCAN_COUNTDOWN);
+    cpc_sound_tick(guest);
+    poke(guest, countdown, peek(guest, countdown) - 1);
+    if (peek(guest, countdown) != 0)
+        return finish(guest, MICROSECONDS(22));
+    poke(guest, countdown, INTERRUPTS_PER_SCAN);
+    charge(guest, MICROSECONDS(22));
+    return call(guest, cpc_keys_scan_routine(guest), TICK_KEYS_SCANNED);
+}
+
+static Step tick_fast_tickers(Guest *guest)
+{
+    guest->hl = to_word(first_of(guest, FAST_TICKER_LIST));
+    if (is_list_end(guest->hl))
+        return tick_sound(guest);
+    push(guest, TICK_SOUND);
+    return kick_timer_list(guest);
+}
+
+static void count_time(Guest *guest)
+{
+    for (int i = 0; i < CLOCK_SIZE; i++) {
+        const int digit = kernel_variable(guest, CLOCK) + i;
+        poke(guest, digit, peek(guest, digit) + 1);
+        if (peek(guest, digit) != 0)
+            break;
+    }
+}
+
+static Step tick(Guest *guest)
+{
+    count_time(guest);
+    charge(guest, MICROSECONDS(19));
+    guest->hl = to_word(first_of(guest, FRAME_FLYBACK_LIST));
+    if (is_list_end(guest->hl) || !cpc_machine_in_flyback(guest))
+        return tick_fast_tickers(guest);
+    push(guest, TICK_FAST_TICKERS);
+    return kick_timer_list(guest);
+}
+
+/* ---- With interrupts on, and on the kernel's own stack ---- */
+
+/* Counts down the ticker block at HL, and goes on to those after it. */
+static Step count_ticker(Guest *guest)
+{
+    const int block = guest->hl;
+    if (is_list_end(block))
+        return finish(guest, MICROSECONDS(8));
+    const int count = peek_word(guest, block + TICKER_COUNT);
+    guest->hl = peek_word(guest, block);
+    charge(guest, MICROSECONDS(45));
+    if (count > 1)
+        poke_word(guest, block + TICKER_COUNT, count - 1);
+    if (count != 1)
+        return jump(guest, COUNT_TICKER);
+    poke_word(guest, block + TICKER_COUNT, peek_word(guest, block + TICKER_RECHARGE));
+    push(guest, guest->hl);
+    push(guest, TICKER_KICKED);
+    return cpc_kernel_kick_now(guest, block + TICKER_EVENT);
+}
+
+static Step ticker_kicked(Guest *guest)
+{
+    guest->hl = pop(guest);
+    return count_ticker(guest);
+}
+
+static Step leave_pending(Guest *guest)
+{
+    set_interrupts(guest, false);
+    poke(guest, kernel_variable(guest, PENDING_FLAGS), 0);
+    restore_registers(guest, SAVE_BC | SAVE_DE | SAVE_HL);
+    guest->sp = peek_word(guest, kernel_variable(guest, INTERRUPTED_STACK));
+    return finish(guest, MICROSECONDS(30));
+}
+
+static Step serve_next(Guest *guest)
+{
+    const int flags = kernel_variable(guest, PENDING_FLAGS);
+    set_interrupts(guest, true);
+    guest->hl = to_word(first_of(guest, PENDING_QUEUE));
+    if (!is_list_end(guest->hl)) {
+        poke_word(guest, kernel_variable(guest, PENDING_QUEUE), peek_word(guest, guest->hl));
+        charge(guest, MICROSECONDS(30));
+        return call(guest, RUN_EVENT, SERVE_NEXT);
+    }
+    if (!(peek(guest, flags) & PENDING_TICKERS))
+        return leave_pending(guest);
+    poke_bits(guest, flags, PENDING_TICKERS, false);
+    guest->hl = to_word(first_of(guest, TICKER_LIST));
+    charge(guest, MICROSECONDS(20));
+    return call(guest, COUNT_TICKER, SERVE_NEXT);
+}
+
+static Step serve_pending(Guest *guest)
+{
+    poke_word(guest, kernel_variable(guest, INTERRUPTED_STACK), guest->sp);
+    guest->sp = to_word(kernel_variable(guest, EVENT_STACK_TOP));
+    save_registers(guest, SAVE_BC | SAVE_DE | SAVE_HL);
+    poke_bits(guest, kernel_variable(guest, PENDING_FLAGS), PENDING_IN_HAND, true);
+    charge(guest, MICROSECONDS(30));
+    return serve_next(guest);
+}
+
+/* ---- The lists ---- */
+
+/* A block goes at the end, unless it is there already. */
+static void add_timer(Guest *guest, KernelVariable list, int block)
+{
+    int link = kernel_variable(guest, list);
+    for (int i = 0; i < LONGEST_LIST && !is_list_end(peek_word(guest, link)); i++) {
+        link = peek_word(guest, link);
+        if (link == to_word(block))
+            return;
+    }
+    poke_word(guest, block, 0);
+    poke_word(guest, link, block);
+}
+
+static bool delete_timer(Guest *guest, KernelVariable list, int block)
+{
+    return cpc_kernel_unlink(guest, kernel_variable(guest, list), block);
+}
+
+void cpc_kernel_add_frame_flyback(Guest *guest, int block)
+{
+    add_timer(guest, FRAME_FLYBACK_LIST, block);
+}
+
+void cpc_kernel_delete_frame_flyback(Guest *guest, int block)
+{
+    delete_timer(guest, FRAME_FLYBACK_LIST, block);
+}
+
+static void init_timer_event(Guest *guest)
+{
+    cpc_kernel_init_event(guest, guest->hl + TIMER_BLOCK_EVENT, guest->b, guest->c, guest->de);
+    charge(guest, MICROSECONDS(45));
+}
+
+static Step kl_add_frame_fly(Guest *guest)
+{
+    add_timer(guest, FRAME_FLYBACK_LIST, guest->hl);
+    return finish(guest, CALL_TIME(150));
+}
+
+static Step kl_new_frame_fly(Guest *guest)
+{
+    init_timer_event(guest);
+    return kl_add_frame_fly(guest);
+}
+
+static Step kl_del_frame_fly(Guest *guest)
+{
+    delete_timer(guest, FRAME_FLYBACK_LIST, guest->hl);
+    return finish(guest, CALL_TIME(155));
+}
+
+static Step kl_add_fast_ticker(Guest *guest)
+{
+    add_timer(guest, FAST_TICKER_LIST, guest->hl);
+    return finish(guest, CALL_TIME(135));
+}
+
+static Step kl_new_fast_ticker(Guest *guest)
+{
+    init_timer_event(guest);
+    return kl_add_fast_ticker(guest);
+}
+
+static Step kl_del_fast_ticker(Guest *guest)
+{
+    delete_timer(guest, FAST_TICKER_LIST, guest->hl);
+    return finish(guest, CALL_TIME(135));
+}
+
+static Step kl_add_ticker(Guest *guest)
+{
+    poke_word(guest, guest->hl + TICKER_COUNT, guest->de);
+    poke_word(guest, guest->hl + TICKER_RECHARGE, guest->bc);
+    add_timer(guest, TICKER_LIST, guest->hl);
+    return finish(guest, CALL_TIME(160));
+}
+
+static Step kl_del_ticker(Guest *guest)
+{
+    set_flag(guest, FLAG_C, delete_timer(guest, TICKER_LIST, guest->hl));
+    guest->de = peek_word(guest, guest->hl + TICKER_COUNT);
+    return finish(guest, CALL_TIME(155));
+}
+
+/* ---- The clock ---- */
+
+static Step kl_time_please(Guest *guest)
+{
+    guest->hl = peek_word(guest, kernel_variable(guest, CLOCK));
+    guest->de = peek_word(guest, kernel_variable(guest, CLOCK) + 2);
+    return finish(guest, CALL_TIME(107));
+}
+
+static Step kl_time_set(Guest *guest)
+{
+    const int clock = kernel_variable(guest, CLOCK);
+    poke_word(guest, clock, guest->hl);
+    poke_word(guest, clock + 2, guest->de);
+    poke(guest, clock + CLOCK_SIZE - 1, 0);
+    return finish(guest, CALL_TIME(112));
+}
+
+#define BLOCK "HL:address block"
+#define NEW_BLOCK BLOCK ", B:byte class, C:byte ROM select, DE:address routine"
+
+static const SystemCall calls[] = {
+    {"KL NEW FRAME FLY", EVERY_MODEL(KL_NEW_FRAME_FLY), EVERY_MODEL(0x0163), kl_new_frame_fly, NEW_BLOCK, NULL,
+     "AF DE HL", "Sets up a 9-byte block in the central 32K, whose event is kicked at each frame flyback."},
+    {"KL ADD FRAME FLY", EVERY_MODEL(KL_ADD_FRAME_FLY), EVERY_MODEL(0x016A), kl_add_frame_fly, BLOCK, NULL, "AF DE HL",
+     "Puts a block that is already set up on the frame flyback list."},
+    {"KL DEL FRAME FLY", EVERY_MODEL(KL_DEL_FRAME_FLY), EVERY_MODEL(0x0170), kl_del_frame_fly, BLOCK, NULL, "AF DE HL",
+     "Takes a block off the frame flyback list."},
+    {"KL NEW FAST TICKER", EVERY_MODEL(KL_NEW_FAST_TICKER), EVERY_MODEL(0x0176), kl_new_fast_ticker, NEW_BLOCK, NULL,
+     "AF DE HL", "Sets up a 9-byte block in the central 32K, whose event is kicked 300 times a second."},
+    {"KL ADD FAST TICKER", EVERY_MODEL(KL_ADD_FAST_TICKER), EVERY_MODEL(0x017D), kl_add_fast_ticker, BLOCK, NULL,
+     "AF DE HL", "Puts a block that is already set up on the fast ticker list."},
+    {"KL DEL FAST TICKER", EVERY_MODEL(KL_DEL_FAST_TICKER), EVERY_MODEL(0x0183), kl_del_fast_ticker, BLOCK, NULL,
+     "AF DE HL", "Takes a block off the fast ticker list."},
+    {"KL ADD TICKER", EVERY_MODEL(KL_ADD_TICKER), EVERY_MODEL(0x01B3), kl_add_ticker,
+     BLOCK ", DE:number count, BC:number recharge", NULL, "AF BC DE HL",
+     "Starts a 13-byte ticker block, whose event block lies 6 bytes in. The count falls 50 times a second; at 0 the "
+     "event is kicked and the count recharged. A count of 0 stands still."},
+    {"KL DEL TICKER", EVERY_MODEL(KL_DEL_TICKER), EVERY_MODEL(0x01C5), kl_del_ticker, BLOCK,
+     "carry:flag found, DE:number count left if carry", "AF DE HL", "Takes a block off the ticker list."},
+    {"KL TIME PLEASE", EVERY_MODEL(KL_TIME_PLEASE), EVERY_MODEL(0x0099), kl_time_please, NULL, "DEHL:number time", NULL,
+     "Gives the number of interrupts so far, 300 to the second."},
+    {"KL TIME SET", EVERY_MODEL(KL_TIME_SET), EVERY_MODEL(0x00A3), kl_time_set, "DEHL:number time", NULL, "AF",
+     "Sets the count that KL TIME PLEASE gives."},
+};
+
+static const ResumePoint points[] = {
+    RESUME_POINT(TICK, tick),
+    RESUME_POINT(TICK_FAST_TICKERS, tick_fast_tickers),
+    RESUME_POINT(TICK_SOUND, tick_sound),
+    RESUME_POINT(TICK_KEYS_SCANNED, tick_keys_scanned),
+    RESUME_POINT(KICK_TIMER_LIST, kick_timer_list),
+    RESUME_POINT(EXPRESS_EVENT_HAS_RUN, express_event_has_run),
+    RESUME_POINT(SERVE_PENDING, serve_pending),
+    RESUME_POINT(SERVE_NEXT, serve_next),
+    RESUME_POINT(COUNT_TICKER, count_ticker),
+    RESUME_POINT(TICKER_KICKED, ticker_kicked),
+};
+
+const Manager cpc_interrupt_manager = {.name = "kernel", MANAGER_CALLS(calls), MANAGER_POINTS(points)};
