@@ -1,8 +1,10 @@
 #include "machines/systems.h"
 
 #include "base/text.h"
+#include "machines/cpc/cpc.h"
 
 const System *const all_systems[] = {
+    &cpc_system,
     NULL,
 };
 

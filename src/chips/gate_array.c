@@ -1,0 +1,354 @@
+#include "chips/gate_array.h"
+
+#include <string.h>
+
+enum { T_STATES_PER_TICK = 4, PEN_MASK = 0x0F, COLOUR_MASK = 0x1F };
+
+/* Two lines into a vertical sync the count starts again, with an interrupt unless the last was too recent. */
+enum { VSYNC_INTERRUPT_LINE = 2, INTERRUPT_SPACING = 32 };
+
+/* The monitor's pulse is cut from the CRTC's line sync: it starts two characters in, and lasts at most four. */
+enum { PULSE_DELAY = 2, LONGEST_PULSE = 4, LONGEST_HSYNC = 255 };
+
+/* Where the picture lies on the monitor: the standard screen is in its middle. */
+enum { FIRST_DOT = 10 * CELL_PIXELS, FIRST_LINE = 36 };
+
+/* Pixels leave a character later than the CRTC asks for them, and a new ink shows half a character after its write. */
+enum { INK_LEAD_BYTES = 1 };
+
+/* Events are never further apart than this, so that a monitor with no sync still completes its frames. */
+enum { LONGEST_WAIT = LINES_PER_INTERRUPT * 64 };
+
+/* The CRTC's address gives bits 1 to 10 and 14 to 15 of a memory address, and its raster bits 11 to 13. */
+enum { BLOCK_CELLS = 0x400, BLOCK_SHIFT = 11, BLOCKS = 8, CRTC_PAGE_SHIFT = 12, PAGE_SHIFT = 14, PAGES = 4 };
+
+int gate_array_address(int crtc_address, int raster)
+{
+    return (crtc_address >> CRTC_PAGE_SHIFT) % PAGES << PAGE_SHIFT | raster % BLOCKS << BLOCK_SHIFT |
+           crtc_address % BLOCK_CELLS * CELL_BYTES;
+}
+
+/* ---- The picture ---- */
+
+/* The cell of the row that the beam is about to draw, which may lie outside it. */
+static int beam_cell(const GateArray *array)
+{
+    return (array->monitor.dot + MONITOR_LINE_DOTS + CELL_PIXELS - 1 - FIRST_DOT) / CELL_PIXELS -
+           MONITOR_LINE_DOTS / CELL_PIXELS;
+}
+
+static void begin_row(GateArray *array)
+{
+    const int y = array->monitor.line - FIRST_LINE;
+    array->row = array->painter && y >= 0 && y < PAINTER_HEIGHT ? &array->painter->rows[y] : NULL;
+    if (!array->row)
+        return;
+    RowLook *look = &array->row->look;
+    look->shift = (FIRST_DOT - array->monitor.dot) & (CELL_PIXELS - 1);
+    look->change_count = 0;
+    memcpy(look->inks, array->inks, INKS);
+}
+
+static void complete_frame(GateArray *array, int lines)
+{
+    array->frame_complete = true;
+    array->row = NULL;
+    if (array->painter)
+        painter_paint(array->painter, lines - FIRST_LINE);
+}
+
+static void fetch_bytes(const GateArray *array, uint8_t *bytes, int address, int count)
+{
+    const int before_wrap = min_int(count, BLOCK_CELLS - address % BLOCK_CELLS);
+    memcpy(bytes, array->memory + gate_array_address(address, array->crtc.raster), (size_t)before_wrap * CELL_BYTES);
+    if (count > before_wrap)
+        memcpy(bytes + before_wrap * CELL_BYTES,
+               array->memory + gate_array_address(address + before_wrap, array->crtc.raster),
+               (size_t)(count - before_wrap) * CELL_BYTES);
+}
+
+static void note_span(const GateArray *array, int count)
+{
+    const int start = beam_cell(array);
+    const int from = max_int(start, 0);
+    const int to = min_int(start + count, ROW_CELLS);
+    if (from >= to)
+        return;
+    int cell = CELL_BORDER;
+    if (array->crtc.hsync || array->vsync_lines < GATE_ARRAY_BLANK_LINES) {
+        cell = CELL_BLANK;
+    } else if (crtc_displaying(&array->crtc)) {
+        cell = array->mode;
+        fetch_bytes(array, array->row->bytes + from * CELL_BYTES, array->crtc.address + from - start, to - from);
+    }
+    memset(array->row->look.cells + from, cell, (size_t)(to - from));
+}
+
+static void move_beam(GateArray *array, int count)
+{
+    array->monitor.dot += count * CELL_PIXELS;
+    if (array->monitor.dot < MONITOR_LINE_DOTS)
+        return;
+    const int lines = array->monitor.line;
+    if (monitor_next_line(&array->monitor))
+        complete_frame(array, lines);
+    begin_row(array);
+}
+
+/* ---- Syncs and interrupts ---- */
+
+static void restart_count(GateArray *array, bool interrupt)
+{
+    array->line_count = 0;
+    if (interrupt && !array->interrupt) {
+        array->interrupt = true;
+        array->interrupt_due = array->tick * T_STATES_PER_TICK + 1;
+    }
+}
+
+static void count_line(GateArray *array)
+{
+    if (++array->line_count == LINES_PER_INTERRUPT)
+        restart_count(array, true);
+    if (array->vsync_lines < GATE_ARRAY_BLANK_LINES && ++array->vsync_lines == VSYNC_INTERRUPT_LINE)
+        restart_count(array, array->line_count >= INTERRUPT_SPACING);
+}
+
+/* The monitor centres on its pulse, so a short sync moves the picture by half characters. Games scroll with that. */
+static void end_hsync(GateArray *array)
+{
+    const int since_pulse = array->hsync_length - PULSE_DELAY;
+    if (since_pulse > 0)
+        monitor_hsync(&array->monitor,
+                      since_pulse * CELL_PIXELS - min_int(since_pulse, LONGEST_PULSE) * CELL_PIXELS / 2);
+    array->hsync_length = 0;
+    count_line(array);
+}
+
+static void follow_hsync(GateArray *array, int count)
+{
+    if (array->hsync_length < PULSE_DELAY + LONGEST_PULSE && array->hsync_length + count >= PULSE_DELAY)
+        array->mode = array->control & CONTROL_MODE;
+    array->hsync_length = min_int(array->hsync_length + count, LONGEST_HSYNC);
+}
+
+static void follow_edges(GateArray *array)
+{
+    if (array->hsync_length && !array->crtc.hsync)
+        end_hsync(array);
+    if (array->crtc.vsync && !array->vsync) {
+        const int lines = array->monitor.line;
+        array->vsync_lines = 0;
+        if (monitor_vsync(&array->monitor))
+            complete_frame(array, lines);
+    }
+    array->vsync = array->crtc.vsync;
+}
+
+static void run_span(GateArray *array, int limit)
+{
+    const int left_in_row = (MONITOR_LINE_DOTS - array->monitor.dot + CELL_PIXELS - 1) / CELL_PIXELS;
+    const int count = crtc_begin_span(&array->crtc, min_int(limit, left_in_row));
+    if (array->row)
+        note_span(array, count);
+    if (array->crtc.hsync)
+        follow_hsync(array, count);
+    crtc_end_span(&array->crtc, count);
+    array->tick += (uint64_t)count;
+    move_beam(array, count);
+    follow_edges(array);
+}
+
+static void run_to(GateArray *array, uint64_t tick)
+{
+    while (array->tick < tick)
+        run_span(array, (int)earlier(tick - array->tick, LONGEST_WAIT));
+}
+
+void gate_array_catch_up(GateArray *array, uint64_t now)
+{
+    run_to(array, now / T_STATES_PER_TICK);
+}
+
+static uint64_t forecast(const GateArray *array, uint64_t now)
+{
+    if (array->interrupt && array->interrupt_due > now)
+        return array->interrupt_due;
+    int lines = LINES_PER_INTERRUPT - array->line_count;
+    if (array->vsync_lines < VSYNC_INTERRUPT_LINE)
+        lines = min_int(lines, VSYNC_INTERRUPT_LINE - array->vsync_lines);
+    const int to_interrupt = min_int(crtc_until_hsync_end(&array->crtc, lines), LONGEST_WAIT);
+    const int to_vsync = crtc_until_vsync_change(&array->crtc);
+    return array->tick * T_STATES_PER_TICK +
+           (uint64_t)min_int(to_interrupt * T_STATES_PER_TICK + 1, to_vsync * T_STATES_PER_TICK);
+}
+
+void gate_array_advance(GateArray *array, uint64_t now)
+{
+    if (now < array->next_event)
+        return;
+    gate_array_catch_up(array, now);
+    array->next_event = forecast(array, now);
+}
+
+bool gate_array_interrupting(const GateArray *array, uint64_t now)
+{
+    return array->interrupt && now >= array->interrupt_due;
+}
+
+void gate_array_acknowledge(GateArray *array, uint64_t now)
+{
+    gate_array_catch_up(array, now);
+    array->interrupt = false;
+    array->line_count %= INTERRUPT_SPACING;
+}
+
+bool gate_array_vsync(GateArray *array, uint64_t now)
+{
+    if (now >= array->next_event)
+        gate_array_catch_up(array, now);
+    return array->vsync;
+}
+
+/* ---- Writes ---- */
+
+static void set_ink(GateArray *array, uint64_t now, uint8_t colour)
+{
+    if (array->inks[array->pen] == colour)
+        return;
+    if (array->painter)
+        gate_array_catch_up(array, now);
+    if (array->row)
+        painter_change_ink(array->row, beam_cell(array) * CELL_BYTES - INK_LEAD_BYTES, array->pen, colour);
+    array->inks[array->pen] = colour;
+}
+
+/* The firmware switches ROMs thousands of times a second, which is no reason to catch up. */
+static void set_control(GateArray *array, uint64_t now, uint8_t value)
+{
+    if ((value & CONTROL_RESTART_COUNT) || ((value ^ array->control) & CONTROL_MODE))
+        gate_array_catch_up(array, now);
+    if (value & CONTROL_RESTART_COUNT) {
+        array->line_count = 0;
+        array->interrupt = false;
+    }
+    array->control = value & (CONTROL_MODE | CONTROL_LOWER_ROM_OFF | CONTROL_UPPER_ROM_OFF);
+}
+
+void gate_array_write(GateArray *array, uint64_t now, uint8_t value)
+{
+    switch (value & GATE_ARRAY_FUNCTION) {
+    case GATE_ARRAY_PEN: array->pen = value & BORDER_PEN ? BORDER_PEN : value & PEN_MASK; break;
+    case GATE_ARRAY_INK: set_ink(array, now, value & COLOUR_MASK); break;
+    case GATE_ARRAY_CONTROL: set_control(array, now, value); break;
+    default: break;
+    }
+}
+
+void gate_array_write_crtc(GateArray *array, uint64_t now, uint8_t value)
+{
+    const bool had_interrupt = array->interrupt;
+    gate_array_catch_up(array, now);
+    crtc_write(&array->crtc, value);
+    follow_edges(array);
+    if (array->crtc.selected < CRTC_CURSOR_START)
+        array->next_event = earlier(array->next_event, forecast(array, now));
+    if (array->frame_complete || array->interrupt != had_interrupt)
+        array->next_event = earlier(array->next_event, now + 1);
+}
+
+/* ---- Screen memory ---- */
+
+/* An address whose two unused bits are set carries into the next page, which is how a screen gets 32K. */
+static int pages_from(int address)
+{
+    return 1 << (address >> CRTC_PAGE_SHIFT) | 1 << ((address + BLOCK_CELLS) >> CRTC_PAGE_SHIFT) % PAGES;
+}
+
+int gate_array_shown_pages(const GateArray *array)
+{
+    if (!array->painter)
+        return 0;
+    return pages_from(crtc_start_address(&array->crtc)) | pages_from(array->crtc.row_address);
+}
+
+/* Whole lines are quicker than parts, so the present line waits unless the byte is one that it has yet to note. */
+void gate_array_before_change(GateArray *array, uint64_t now, int address)
+{
+    const Crtc *crtc = &array->crtc;
+    const uint64_t tick = now / T_STATES_PER_TICK;
+    const uint64_t line_end = array->tick + (uint64_t)crtc_until_line_end(crtc);
+    if (tick >= line_end)
+        run_to(array, tick - (tick - line_end) % (crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1U));
+    const unsigned cells_ahead = (unsigned)(address / CELL_BYTES - crtc->address) % BLOCK_CELLS;
+    if (array->tick + cells_ahead < tick && (address >> BLOCK_SHIFT) % BLOCKS == crtc->raster % BLOCKS)
+        run_to(array, tick);
+}
+
+/* ---- State ---- */
+
+void gate_array_set_painter(GateArray *array, uint64_t now, Painter *painter)
+{
+    gate_array_catch_up(array, now);
+    if (painter != array->painter)
+        array->row = NULL;
+    array->painter = painter;
+}
+
+void gate_array_resume(GateArray *array, uint64_t now)
+{
+    const Crtc *crtc = &array->crtc;
+    const int pulse_middle = crtc->registers[CRTC_HSYNC_POSITION] + PULSE_DELAY + LONGEST_PULSE / 2;
+    const int rows = crtc->registers[CRTC_VERTICAL_TOTAL] + 1;
+    const int rows_since_vsync = ((crtc->row - crtc->registers[CRTC_VSYNC_POSITION]) % rows + rows) % rows;
+    monitor_place(&array->monitor, (crtc->column - pulse_middle) * CELL_PIXELS,
+                  rows_since_vsync * (crtc->registers[CRTC_LAST_RASTER] + 1) + crtc->raster);
+    array->vsync = crtc->vsync;
+    array->hsync_length = crtc->hsync ? crtc->hsync_count : 0;
+    array->mode = array->control & CONTROL_MODE;
+    array->tick = now / T_STATES_PER_TICK;
+    array->interrupt_due = array->next_event = now;
+    array->row = NULL;
+}
+
+void gate_array_reset(GateArray *array, uint64_t now)
+{
+    *array = (GateArray){.crtc.type = array->crtc.type,
+                         .memory = array->memory,
+                         .painter = array->painter,
+                         .vsync_lines = GATE_ARRAY_BLANK_LINES};
+    memset(array->inks, HARDWARE_BLACK, INKS);
+    crtc_reset(&array->crtc);
+    gate_array_resume(array, now);
+}
+
+void gate_array_archive(GateArray *array, Archive *archive, uint64_t now)
+{
+    if (!archive->loading)
+        gate_array_catch_up(array, now);
+    archive_begin(archive, "GATE");
+    array->pen = low_byte(archive_choice(archive, array->pen, INKS));
+    archive_block(archive, array->inks, INKS);
+    archive_u8(archive, &array->control);
+    array->mode = low_byte(archive_choice(archive, array->mode, CONTROL_MODE + 1));
+    archive_range(archive, &array->line_count, 0, LINES_PER_INTERRUPT - 1);
+    archive_range(archive, &array->vsync_lines, 0, GATE_ARRAY_BLANK_LINES);
+    archive_range(archive, &array->hsync_length, 0, LONGEST_HSYNC);
+    archive_bool(archive, &array->interrupt);
+    archive_bool(archive, &array->frame_complete);
+    archive_u64(archive, &array->interrupt_due);
+    archive_u64(archive, &array->next_event);
+    archive_end(archive);
+    crtc_archive(&array->crtc, archive);
+    monitor_archive(&array->monitor, archive);
+    if (!archive->loading)
+        return;
+
+    for (int pen = 0; pen < INKS; pen++)
+        array->inks[pen] &= COLOUR_MASK;
+    archive_require(archive, array->interrupt_due <= now + 1);
+    archive_require(archive, array->next_event <= now + LONGEST_WAIT * T_STATES_PER_TICK + 1);
+    array->vsync = array->crtc.vsync;
+    array->tick = now / T_STATES_PER_TICK;
+    array->row = NULL;
+}
