@@ -3,10 +3,15 @@
 
 #include "os/cpc/cassette/cassette.h"
 #include "os/cpc/characters.h"
+#include "os/cpc/editor/editor.h"
+#include "os/cpc/graphics/graphics.h"
 #include "os/cpc/kernel/kernel.h"
 #include "os/cpc/keys/keys.h"
 #include "os/cpc/machine/machine.h"
+#include "os/cpc/maths/maths.h"
+#include "os/cpc/screen/screen.h"
 #include "os/cpc/sound/sound.h"
+#include "os/cpc/text/text.h"
 
 #include <string.h>
 
@@ -16,9 +21,11 @@ enum { LOW_ADDRESS_UPPER_ROM_OFF = 0x8000 };
 static const Manager *const managers[] = {
     &cpc_resident_manager, &cpc_events_manager, &cpc_interrupt_manager, &cpc_commands_manager,
     &cpc_keys_manager, &cpc_key_scan_manager, &cpc_key_tables_manager,
+    &cpc_text_manager, &cpc_graphics_manager, &cpc_screen_manager,
     &cpc_cassette_manager,
     &cpc_sound_manager,
     &cpc_start_manager, &cpc_machine_manager, &cpc_printer_manager,
+    &cpc_editor_manager, &cpc_maths_manager,
     NULL,
 };
 /* clang-format on */

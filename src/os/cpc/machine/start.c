@@ -48,7 +48,9 @@ static void start_firmware(Guest *guest, int address, int rom)
     cpc_restore_jumpblock(guest);
     cpc_keys_initialise(guest);
     cpc_sound_reset(guest);
-    /* DISPLAY_INITIALISE */
+    cpc_screen_initialise(guest);
+    cpc_text_initialise(guest);
+    cpc_graphics_initialise(guest);
     cpc_cassette_initialise(guest);
     cpc_machine_reset_printer(guest);
     push(guest, address);
@@ -97,7 +99,8 @@ static Step mc_boot_program(Guest *guest)
     push(guest, guest->de);
     push(guest, guest->bc);
     cpc_keys_reset(guest);
-    /* DISPLAY_RESET */
+    cpc_text_reset(guest);
+    cpc_screen_reset(guest);
     cpc_kernel_set_state(guest, guest->c_alt & ~STATE_UPPER_ROM_OFF);
     set_interrupts(guest, true);
     charge(guest, MICROSECONDS(6000));

@@ -6,7 +6,4 @@
 
 extern const Manager cpc_maths_manager;
 
-/* The generator behind RND, whose state is in the workspace. A number is that state over 2^32. */
-void cpc_maths_reset_random(Guest *guest);
-
 #endif

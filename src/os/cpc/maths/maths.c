@@ -1,0 +1,486 @@
+/* The maths pack's reals, and its table of calls. HL points to a real that is replaced by the result, and DE to a
+ * second operand. */
+#include "os/cpc/maths/maths.h"
+
+#include "os/common/real.h"
+#include "os/cpc/entries.h"
+#include "os/cpc/maths/integers.h"
+
+enum { SIGN_BIT = 0x80, SIGN_BYTE = 3, BINARY_SIZE = 4, LOWER_ROM_END = 0x4000, LOWEST_BYTE_BITS = 8 };
+
+/* RND's state begins as these two words, which are also its multiplier and increment. */
+enum { RANDOM_HIGH = 0x8965, RANDOM_LOW = 0x6C07, RANDOM_HIGH_MULTIPLIER = 0xF56C };
+
+enum {
+    COST_BRIEF = MICROSECONDS(20),
+    COST_MOVE = MICROSECONDS(55),
+    COST_COMPARE = MICROSECONDS(48),
+    COST_FROM_WHOLE = MICROSECONDS(200),
+    COST_TO_WHOLE = MICROSECONDS(250),
+    COST_ADD = MICROSECONDS(256),
+    COST_MULTIPLY = MICROSECONDS(1380),
+    COST_DIGITS = MICROSECONDS(2000),
+    COST_RANDOM = MICROSECONDS(1010),
+    COST_SERIES = MICROSECONDS(11850),
+    COST_ARCTANGENT = MICROSECONDS(21350),
+    COST_POWER = MICROSECONDS(24200),
+};
+
+typedef struct MathsWorkspace {
+    uint16_t random_state; /* 32 bits */
+    uint16_t degrees;
+} MathsWorkspace;
+
+static const MathsWorkspace workspaces[CPC_MODELS] = {{0xB8E4, 0xB8F7}, {0xB100, 0xB113}, {0xB100, 0xB113}};
+
+/* An operand may be a constant in an upper ROM. One under the lower ROM is taken from RAM. */
+static void read_operand(const Guest *guest, int address, uint8_t bytes[REAL_SIZE])
+{
+    for (int i = 0; i < REAL_SIZE; i++)
+        bytes[i] = to_word(address + i) < LOWER_ROM_END ? peek_ram(guest, address + i) : peek(guest, address + i);
+}
+
+static Real peek_real(const Guest *guest, int address)
+{
+    uint8_t bytes[REAL_SIZE];
+    read_operand(guest, address, bytes);
+    return real_load(bytes);
+}
+
+static uint32_t peek_binary(const Guest *guest, int address)
+{
+    uint8_t bytes[REAL_SIZE];
+    read_operand(guest, address, bytes);
+    return load_le32(bytes);
+}
+
+static void poke_binary(Guest *guest, int address, uint32_t value)
+{
+    poke_word(guest, address, (int)(value & 0xFFFF));
+    poke_word(guest, address + 2, (int)(value >> 16));
+}
+
+/* BASIC tells the failures apart by the flags: zero for a division by zero, sign for an overflow. */
+static Step give_real(Guest *guest, Real x, RealStatus status, int cost)
+{
+    uint8_t bytes[REAL_SIZE];
+    real_store(bytes, x);
+    poke_block(guest, guest->hl, bytes, REAL_SIZE);
+    set_carry_zero(guest, status == REAL_OK, status == REAL_DIVISION_BY_ZERO);
+    set_flag(guest, FLAG_S, status == REAL_OVERFLOW);
+    return finish(guest, status == REAL_BAD_ARGUMENT ? COST_COMPARE : cost);
+}
+
+/* ---- Moves and conversions ---- */
+
+static Step maths_move(Guest *guest)
+{
+    const Real x = peek_real(guest, guest->de);
+    guest->a = x.exponent;
+    return give_real(guest, x, REAL_OK, COST_MOVE);
+}
+
+static Step maths_pi(Guest *guest)
+{
+    return give_real(guest, real_pi(), REAL_OK, COST_MOVE);
+}
+
+static Step maths_from_integer(Guest *guest)
+{
+    const Real x = real_from_magnitude(guest->hl, guest->a & SIGN_BIT);
+    guest->hl = guest->de;
+    return give_real(guest, x, REAL_OK, COST_FROM_WHOLE);
+}
+
+static Step maths_from_binary(Guest *guest)
+{
+    return give_real(guest, real_from_magnitude(peek_binary(guest, guest->hl), guest->a & SIGN_BIT), REAL_OK,
+                     COST_FROM_WHOLE);
+}
+
+static Step maths_from_binary_256(Guest *guest)
+{
+    Real x;
+    const RealStatus status =
+        real_from_scaled(&x, peek_binary(guest, guest->hl), LOWEST_BYTE_BITS, guest->a & SIGN_BIT);
+    return give_real(guest, x, status, COST_FROM_WHOLE);
+}
+
+static uint8_t sign_byte(const Guest *guest, Real x)
+{
+    return x.exponent ? high_byte((int)(peek_binary(guest, guest->hl) >> 16)) : 0;
+}
+
+static Step maths_to_integer(Guest *guest)
+{
+    const Real x = peek_real(guest, guest->hl);
+    uint32_t magnitude = 0;
+    const bool fits = real_to_magnitude(x, REAL_NEAREST, &magnitude) && magnitude <= UINT16_MAX;
+    guest->a = sign_byte(guest, x);
+    guest->hl = (uint16_t)magnitude;
+    set_flag(guest, FLAG_C, fits);
+    set_flag(guest, FLAG_S, real_sign(x) < 0);
+    return finish(guest, COST_TO_WHOLE);
+}
+
+static uint8_t significant_bytes(uint32_t value)
+{
+    uint8_t count = 0;
+    for (; value != 0; value >>= 8)
+        count++;
+    return count;
+}
+
+static Step to_binary(Guest *guest, RealRounding rounding)
+{
+    const Real x = peek_real(guest, guest->hl);
+    uint32_t magnitude = 0;
+    const bool fits = real_to_magnitude(x, rounding, &magnitude);
+    guest->bc = make_word(sign_byte(guest, x), significant_bytes(magnitude));
+    if (fits)
+        poke_binary(guest, guest->hl, magnitude);
+    set_flag(guest, FLAG_C, fits);
+    return finish(guest, COST_TO_WHOLE);
+}
+
+static Step maths_to_binary(Guest *guest)
+{
+    return to_binary(guest, REAL_NEAREST);
+}
+
+static Step maths_fix(Guest *guest)
+{
+    return to_binary(guest, REAL_TOWARDS_ZERO);
+}
+
+static Step maths_int(Guest *guest)
+{
+    return to_binary(guest, REAL_DOWNWARDS);
+}
+
+static Step maths_digits(Guest *guest)
+{
+    const Real x = peek_real(guest, guest->hl);
+    const RealDigits digits = real_digits(x);
+    guest->bc = make_word(real_sign(x), significant_bytes(digits.digits));
+    guest->e = low_byte(digits.power);
+    poke_binary(guest, guest->hl, digits.digits);
+    if (digits.digits != 0)
+        guest->hl = to_word(guest->hl + BINARY_SIZE - 1);
+    return finish(guest, COST_DIGITS);
+}
+
+/* ---- Arithmetic ---- */
+
+static Step operate(Guest *guest, RealStatus (*operation)(Real *, Real), int cost)
+{
+    Real x = peek_real(guest, guest->hl);
+    const Real y = peek_real(guest, guest->de);
+    const bool trivial = x.exponent == 0 || y.exponent == 0;
+    const RealStatus status = operation(&x, y);
+    return give_real(guest, x, status, trivial ? COST_MOVE : cost);
+}
+
+static RealStatus reverse_subtract(Real *x, Real y)
+{
+    *x = real_negated(*x);
+    return real_add(x, y);
+}
+
+static Step maths_add(Guest *guest)
+{
+    return operate(guest, real_add, COST_ADD);
+}
+
+static Step maths_subtract(Guest *guest)
+{
+    return operate(guest, real_subtract, COST_ADD);
+}
+
+static Step maths_reverse_subtract(Guest *guest)
+{
+    return operate(guest, reverse_subtract, COST_ADD);
+}
+
+static Step maths_multiply(Guest *guest)
+{
+    return operate(guest, real_multiply, COST_MULTIPLY);
+}
+
+static Step maths_divide(Guest *guest)
+{
+    return operate(guest, real_divide, COST_MULTIPLY);
+}
+
+static Step maths_power(Guest *guest)
+{
+    return operate(guest, real_power, COST_POWER);
+}
+
+static Step scale(Guest *guest, RealStatus (*operation)(Real *, int), int cost)
+{
+    Real x = peek_real(guest, guest->hl);
+    const RealStatus status = operation(&x, signed_byte(guest->a));
+    return give_real(guest, x, status, cost);
+}
+
+static Step maths_scale_2(Guest *guest)
+{
+    return scale(guest, real_scale_2, COST_BRIEF);
+}
+
+static Step maths_scale_10(Guest *guest)
+{
+    return scale(guest, real_scale_10, guest->a ? COST_MULTIPLY : COST_BRIEF);
+}
+
+static Step maths_compare(Guest *guest)
+{
+    return cpc_maths_give_sign(guest, real_compare(peek_real(guest, guest->hl), peek_real(guest, guest->de)),
+                               COST_COMPARE);
+}
+
+static Step maths_negate(Guest *guest)
+{
+    poke(guest, guest->hl + SIGN_BYTE, peek_ram(guest, guest->hl + SIGN_BYTE) ^ SIGN_BIT);
+    return finish(guest, COST_BRIEF);
+}
+
+static Step maths_sign(Guest *guest)
+{
+    return cpc_maths_give_sign(guest, real_sign(peek_real(guest, guest->hl)), COST_BRIEF);
+}
+
+/* ---- Functions ---- */
+
+static Step apply(Guest *guest, RealStatus (*function)(Real *), int cost)
+{
+    Real x = peek_real(guest, guest->hl);
+    const RealStatus status = function(&x);
+    return give_real(guest, x, status, cost);
+}
+
+static Step apply_with_angle(Guest *guest, RealStatus (*function)(Real *, bool), int cost)
+{
+    Real x = peek_real(guest, guest->hl);
+    const RealStatus status = function(&x, peek_ram(guest, workspaces[guest->model].degrees) != 0);
+    return give_real(guest, x, status, cost);
+}
+
+static Step maths_angle_mode(Guest *guest)
+{
+    poke(guest, workspaces[guest->model].degrees, guest->a);
+    return finish(guest, COST_BRIEF);
+}
+
+static Step maths_sqr(Guest *guest)
+{
+    return apply(guest, real_square_root, COST_POWER);
+}
+
+static Step maths_log(Guest *guest)
+{
+    return apply(guest, real_log, COST_SERIES);
+}
+
+static Step maths_log10(Guest *guest)
+{
+    return apply(guest, real_log10, COST_SERIES);
+}
+
+static Step maths_exp(Guest *guest)
+{
+    return apply(guest, real_exp, COST_SERIES);
+}
+
+static Step maths_sin(Guest *guest)
+{
+    return apply_with_angle(guest, real_sine, COST_SERIES);
+}
+
+static Step maths_cos(Guest *guest)
+{
+    return apply_with_angle(guest, real_cosine, COST_SERIES);
+}
+
+static Step maths_tan(Guest *guest)
+{
+    return apply_with_angle(guest, real_tangent, 2 * COST_SERIES + COST_MULTIPLY);
+}
+
+static Step maths_atn(Guest *guest)
+{
+    return apply_with_angle(guest, real_arctangent, COST_ARCTANGENT);
+}
+
+/* ---- Random numbers ---- */
+
+static Step seed(Guest *guest, uint32_t bits)
+{
+    poke_binary(guest, workspaces[guest->model].random_state, ((uint32_t)RANDOM_HIGH << 16 | RANDOM_LOW) ^ bits);
+    return finish(guest, COST_MOVE);
+}
+
+static Step maths_rnd_reset(Guest *guest)
+{
+    return seed(guest, 0);
+}
+
+static Step maths_rnd_seed(Guest *guest)
+{
+    return seed(guest, peek_real(guest, guest->hl).exponent ? peek_binary(guest, guest->hl) : 0);
+}
+
+static Step give_random(Guest *guest, int cost)
+{
+    Real x;
+    const RealStatus status =
+        real_from_scaled(&x, peek_binary(guest, workspaces[guest->model].random_state), -32, false);
+    return give_real(guest, x, status, cost);
+}
+
+static Step maths_rnd_last(Guest *guest)
+{
+    return give_random(guest, COST_FROM_WHOLE);
+}
+
+static Step maths_rnd(Guest *guest)
+{
+    const int address = workspaces[guest->model].random_state;
+    const uint32_t state = peek_binary(guest, address);
+    const uint32_t from_low = ((state & 0xFFFF) + 1) * RANDOM_HIGH;
+    const uint32_t from_high = (state >> 16) * RANDOM_HIGH_MULTIPLIER + RANDOM_LOW;
+    poke_binary(guest, address, from_low + (from_high << 16));
+    return give_random(guest, COST_RANDOM);
+}
+
+static const SystemCall calls[] = {
+    {"MATHS MOVE", MOVING_VECTORS(MATHS_MOVE), BY_FIRMWARE(0x2E18, 0x2F91), maths_move, "HL:address to, DE:real from",
+     "HL:real copy, A:byte exponent", "F", "Copies a real."},
+    {"MATHS FROM INTEGER", MOVING_VECTORS(MATHS_FROM_INTEGER), BY_FIRMWARE(0x2E29, 0x2F9F), maths_from_integer,
+     "HL:number magnitude, A:byte sign, DE:address to", "HL:real result", "AF DE",
+     "Makes a real from a 16-bit magnitude, negative if bit 7 of A is set."},
+    {"MATHS FROM BINARY", MOVING_VECTORS(MATHS_FROM_BINARY), BY_FIRMWARE(0x2E55, 0x2FC8), maths_from_binary,
+     "HL:address magnitude, A:byte sign", "HL:real result", "AF IX",
+     "Replaces a 32-bit magnitude by a real, negative if bit 7 of A is set."},
+    {"MATHS TO INTEGER", MOVING_VECTORS(MATHS_TO_INTEGER), BY_FIRMWARE(0x2E66, 0x2FD9), maths_to_integer, "HL:real x",
+     "HL:number magnitude if carry, sign:flag negative if carry, carry:flag fits", "AF HL IX",
+     "Rounds a real to a 16-bit magnitude. Halves go away from zero."},
+    {"MATHS TO BINARY", MOVING_VECTORS(MATHS_TO_BINARY), BY_FIRMWARE(0x2E8E, 0x3001), maths_to_binary, "HL:real x",
+     "B:byte sign if carry, C:number bytes if carry, carry:flag fits", "AF BC IX",
+     "Replaces a real by its 32-bit magnitude, rounded to the nearest. Bit 7 of B is its sign."},
+    {"MATHS FIX", MOVING_VECTORS(MATHS_FIX), BY_FIRMWARE(0x2EA1, 0x3014), maths_fix, "HL:real x",
+     "B:byte sign if carry, C:number bytes if carry, carry:flag fits", "AF BC IX",
+     "Replaces a real by its 32-bit magnitude, rounded towards zero. Bit 7 of B is its sign."},
+    {"MATHS INT", MOVING_VECTORS(MATHS_INT), BY_FIRMWARE(0x2EAC, 0x3055), maths_int, "HL:real x",
+     "B:byte sign if carry, C:number bytes if carry, carry:flag fits", "AF BC IX",
+     "Replaces a real by its 32-bit magnitude, the real being rounded down. Bit 7 of B is its sign."},
+    {"MATHS DIGITS", MOVING_VECTORS(MATHS_DIGITS), BY_FIRMWARE(0x2EB6, 0x305F), maths_digits, "HL:real x",
+     "B:byte sign, C:number bytes, E:signed power, HL:address top byte", "AF D IX IY",
+     "Replaces a real by a 32-bit number of nine figures, to be multiplied by ten to the power E."},
+    {"MATHS SCALE 10", MOVING_VECTORS(MATHS_SCALE_10), BY_FIRMWARE(0x2F1D, 0x30C6), maths_scale_10,
+     "HL:real x, A:signed power", "HL:real result, carry:flag fits", "AF BC DE IX IY",
+     "Multiplies a real by a power of ten."},
+    {"MATHS ADD", MOVING_VECTORS(MATHS_ADD), BY_FIRMWARE(0x333F, 0x34A2), maths_add, "HL:real x, DE:real y",
+     "HL:real sum if carry, carry:flag fits", "AF BC DE HL IX IY", "Replaces x by x + y."},
+    {"MATHS SUBTRACT", ONLY_FIRMWARE_10(MATHS_SUBTRACT), ONLY_FIRMWARE_10(0x3337), maths_subtract,
+     "HL:real x, DE:real y", "HL:real difference, carry:flag fits", "AF BC DE IX IY", "Replaces x by x - y."},
+    {"MATHS REVERSE SUBTRACT", MOVING_VECTORS(MATHS_REVERSE_SUBTRACT), BY_FIRMWARE(0x333B, 0x349E),
+     maths_reverse_subtract, "HL:real x, DE:real y", "HL:real difference, carry:flag fits", "AF BC DE IX IY",
+     "Replaces x by y - x."},
+    {"MATHS MULTIPLY", MOVING_VECTORS(MATHS_MULTIPLY), BY_FIRMWARE(0x3415, 0x3577), maths_multiply,
+     "HL:real x, DE:real y", "HL:real product, carry:flag fits", "AF BC DE IX IY",
+     "Replaces x by x times y. An overflow gives the largest real of the right sign."},
+    {"MATHS DIVIDE", MOVING_VECTORS(MATHS_DIVIDE), BY_FIRMWARE(0x349E, 0x3604), maths_divide, "HL:real x, DE:real y",
+     "HL:real quotient, carry:flag fits, zero:flag division by zero if no carry", "AF BC DE IX IY",
+     "Replaces x by x over y. A failure gives the largest real of the right sign."},
+    {"MATHS SCALE 2", ONLY_FIRMWARE_10(MATHS_SCALE_2), ONLY_FIRMWARE_10(0x3578), maths_scale_2,
+     "HL:real x, A:signed power", "HL:real result, carry:flag fits", "AF BC DE IX IY",
+     "Multiplies a real by a power of two."},
+    {"MATHS COMPARE", MOVING_VECTORS(MATHS_COMPARE), BY_FIRMWARE(0x359A, 0x36DF), maths_compare, "HL:real x, DE:real y",
+     "A:signed order, carry:flag less, zero:flag equal", "F IX IY", "Gives the sign of x - y: -1, 0 or 1."},
+    {"MATHS NEGATE", MOVING_VECTORS(MATHS_NEGATE), BY_FIRMWARE(0x35F8, 0x3731), maths_negate, "HL:real x",
+     "HL:real result", "AF IX", "Changes the sign of a real."},
+    {"MATHS SIGN", MOVING_VECTORS(MATHS_SIGN), BY_FIRMWARE(0x35E8, 0x3727), maths_sign, "HL:real x",
+     "A:signed sign, carry:flag negative, zero:flag zero", "F IX", "Gives the sign of a real: -1, 0 or 1."},
+    {"MATHS ANGLE MODE", MOVING_VECTORS(MATHS_ANGLE_MODE), BY_FIRMWARE(0x31AE, 0x3345), maths_angle_mode,
+     "A:number degrees", NULL, NULL, "Angles are in radians if A is 0, else in degrees."},
+    {"MATHS PI", MOVING_VECTORS(MATHS_PI), BY_FIRMWARE(0x31A3, 0x2F73), maths_pi, "HL:address to", "HL:real pi",
+     "AF DE", "Gives pi."},
+    {"MATHS SQR", MOVING_VECTORS(MATHS_SQR), BY_FIRMWARE(0x310A, 0x32AC), maths_sqr, "HL:real x",
+     "HL:real root, carry:flag valid", "AF BC DE IX IY",
+     "Replaces a real by its square root. Fails if it is negative."},
+    {"MATHS POWER", MOVING_VECTORS(MATHS_POWER), BY_FIRMWARE(0x310D, 0x32AF), maths_power, "HL:real x, DE:real y",
+     "HL:real power, carry:flag valid", "AF BC DE IX IY",
+     "Replaces x by x to the power y. Fails on overflow, and for a negative x unless y is whole."},
+    {"MATHS LOG", MOVING_VECTORS(MATHS_LOG), BY_FIRMWARE(0x3014, 0x31B6), maths_log, "HL:real x",
+     "HL:real logarithm, carry:flag valid", "AF BC DE IX IY",
+     "Replaces a real by its natural logarithm. Fails unless it is positive."},
+    {"MATHS LOG10", MOVING_VECTORS(MATHS_LOG10), BY_FIRMWARE(0x300F, 0x31B1), maths_log10, "HL:real x",
+     "HL:real logarithm, carry:flag valid", "AF BC DE IX IY",
+     "Replaces a real by its logarithm to base ten. Fails unless it is positive."},
+    {"MATHS EXP", MOVING_VECTORS(MATHS_EXP), BY_FIRMWARE(0x3090, 0x322F), maths_exp, "HL:real x",
+     "HL:real power, carry:flag fits", "AF BC DE IX IY", "Replaces x by e to the power x."},
+    {"MATHS SIN", MOVING_VECTORS(MATHS_SIN), BY_FIRMWARE(0x31BC, 0x3353), maths_sin, "HL:real angle",
+     "HL:real sine, carry:flag valid", "AF BC DE IX IY",
+     "Replaces an angle by its sine. Fails if it is too large to mean anything."},
+    {"MATHS COS", MOVING_VECTORS(MATHS_COS), BY_FIRMWARE(0x31B2, 0x3349), maths_cos, "HL:real angle",
+     "HL:real cosine, carry:flag valid", "AF BC DE IX IY",
+     "Replaces an angle by its cosine. Fails if it is too large to mean anything."},
+    {"MATHS TAN", MOVING_VECTORS(MATHS_TAN), BY_FIRMWARE(0x3231, 0x33C8), maths_tan, "HL:real angle",
+     "HL:real tangent, carry:flag valid", "AF BC DE IX IY",
+     "Replaces an angle by its tangent. A right angle is a division by zero."},
+    {"MATHS ATN", MOVING_VECTORS(MATHS_ATN), BY_FIRMWARE(0x3241, 0x33D8), maths_atn, "HL:real tangent", "HL:real angle",
+     "AF BC DE IX IY", "Replaces a tangent by its angle."},
+    {"MATHS FROM BINARY 256", MOVING_VECTORS(MATHS_FROM_BINARY_256), BY_FIRMWARE(0x2E5E, 0x2FD1), maths_from_binary_256,
+     "HL:address magnitude, A:byte sign", "HL:real result", "AF BC DE IX IY",
+     "Replaces a 40-bit magnitude, whose lowest byte is left out, by a real."},
+    {"MATHS RND RESET", MOVING_VECTORS(MATHS_RND_RESET), BY_FIRMWARE(0x2F94, 0x3136), maths_rnd_reset, NULL, NULL,
+     "AF BC DE HL IX IY", "Puts the random number generator in its first state."},
+    {"MATHS RND SEED", MOVING_VECTORS(MATHS_RND_SEED), BY_FIRMWARE(0x2FA1, 0x3143), maths_rnd_seed, "HL:real seed",
+     NULL, "AF BC DE HL IX IY", "Resets the random number generator and mixes in a real's mantissa."},
+    {"MATHS RND", MOVING_VECTORS(MATHS_RND), BY_FIRMWARE(0x2FB7, 0x3159), maths_rnd, "HL:address to", "HL:real number",
+     "AF BC DE IX", "Gives the next random number, from 0 up to 1."},
+    {"MATHS RND LAST", MOVING_VECTORS(MATHS_RND_LAST), BY_FIRMWARE(0x2FE6, 0x3188), maths_rnd_last, "HL:address to",
+     "HL:real number", "AF DE IX", "Gives the last random number again."},
+    {"MATHS INTEGER MAGNITUDE", ONLY_FIRMWARE_10(MATHS_INTEGER_MAGNITUDE), ONLY_FIRMWARE_10(0x3708),
+     cpc_integer_magnitude, "HL:signed x", "HL:number magnitude, B:byte sign, C:number bytes, E:signed power", "AF D",
+     "Prepares an integer for printing, as MATHS DIGITS does a real."},
+    {"MATHS INTEGER DIGITS", ONLY_FIRMWARE_10(MATHS_INTEGER_DIGITS), ONLY_FIRMWARE_10(0x370E), cpc_integer_digits,
+     "HL:number magnitude", "B:byte sign, C:number bytes, E:signed power", "AF D",
+     "Prepares an unsigned integer for printing."},
+    {"MATHS INTEGER FROM MAGNITUDE", ONLY_FIRMWARE_10(MATHS_INTEGER_FROM_MAGNITUDE), ONLY_FIRMWARE_10(0x3715),
+     cpc_integer_from_magnitude, "HL:number magnitude, B:byte sign", "HL:signed result if carry, carry:flag fits",
+     "AF BC DE HL", "Gives a magnitude the sign in bit 7 of B."},
+    {"MATHS INTEGER ADD", ONLY_FIRMWARE_10(MATHS_INTEGER_ADD), ONLY_FIRMWARE_10(0x3728), cpc_integer_add,
+     "HL:signed x, DE:signed y", "HL:signed sum if carry, carry:flag fits", "AF BC DE HL", "Gives x + y."},
+    {"MATHS INTEGER SUBTRACT", ONLY_FIRMWARE_10(MATHS_INTEGER_SUBTRACT), ONLY_FIRMWARE_10(0x3731), cpc_integer_subtract,
+     "HL:signed x, DE:signed y", "HL:signed difference if carry, carry:flag fits", "AF BC DE HL", "Gives x - y."},
+    {"MATHS INTEGER REVERSE SUBTRACT", ONLY_FIRMWARE_10(MATHS_INTEGER_REVERSE_SUBTRACT), ONLY_FIRMWARE_10(0x3730),
+     cpc_integer_reverse_subtract, "HL:signed x, DE:signed y", "HL:signed difference if carry, carry:flag fits",
+     "AF BC DE HL", "Gives y - x."},
+    {"MATHS INTEGER MULTIPLY", ONLY_FIRMWARE_10(MATHS_INTEGER_MULTIPLY), ONLY_FIRMWARE_10(0x3739), cpc_integer_multiply,
+     "HL:signed x, DE:signed y", "HL:signed product if carry, carry:flag fits", "AF BC DE HL", "Gives x times y."},
+    {"MATHS INTEGER DIVIDE", ONLY_FIRMWARE_10(MATHS_INTEGER_DIVIDE), ONLY_FIRMWARE_10(0x377A), cpc_integer_divide,
+     "HL:signed x, DE:signed y", "HL:signed quotient if carry, carry:flag valid", "AF BC DE HL",
+     "Gives x over y, rounded towards zero."},
+    {"MATHS INTEGER MODULO", ONLY_FIRMWARE_10(MATHS_INTEGER_MODULO), ONLY_FIRMWARE_10(0x3781), cpc_integer_modulo,
+     "HL:signed x, DE:signed y", "HL:signed remainder if carry, carry:flag valid", "AF BC DE HL",
+     "Gives the remainder of x over y, with the sign of x."},
+    {"MATHS INTEGER UNSIGNED MULTIPLY", ONLY_FIRMWARE_10(MATHS_INTEGER_UNSIGNED_MULTIPLY), ONLY_FIRMWARE_10(0x3750),
+     cpc_integer_unsigned_multiply, "HL:number x, DE:number y", "HL:number product if no carry, carry:flag overflow",
+     "AF BC DE HL", "Gives x times y. Unlike the others, it sets carry on failure."},
+    {"MATHS INTEGER UNSIGNED DIVIDE", ONLY_FIRMWARE_10(MATHS_INTEGER_UNSIGNED_DIVIDE), ONLY_FIRMWARE_10(0x378C),
+     cpc_integer_unsigned_divide, "HL:number x, DE:number y",
+     "HL:number quotient if carry, DE:number remainder if carry, carry:flag valid", "AF BC DE HL", "Divides x by y."},
+    {"MATHS INTEGER COMPARE", ONLY_FIRMWARE_10(MATHS_INTEGER_COMPARE), ONLY_FIRMWARE_10(0x37E9), cpc_integer_compare,
+     "HL:signed x, DE:signed y", "A:signed order, carry:flag less, zero:flag equal", "F",
+     "Gives the sign of x - y: -1, 0 or 1."},
+    {"MATHS INTEGER NEGATE", ONLY_FIRMWARE_10(MATHS_INTEGER_NEGATE), ONLY_FIRMWARE_10(0x37D4), cpc_integer_negate,
+     "HL:signed x", "HL:signed result if carry, carry:flag fits", "AF HL", "Changes the sign of an integer."},
+    {"MATHS INTEGER SIGN", ONLY_FIRMWARE_10(MATHS_INTEGER_SIGN), ONLY_FIRMWARE_10(0x37E0), cpc_integer_sign,
+     "HL:signed x", "A:signed sign, carry:flag negative, zero:flag zero", "F",
+     "Gives the sign of an integer: -1, 0 or 1."},
+};
+
+const Manager cpc_maths_manager = {.name = "maths", MANAGER_CALLS(calls)};
