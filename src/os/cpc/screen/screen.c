@@ -545,10 +545,10 @@ static const SystemCall calls[] = {
 
 /* The first four are where the original's are, since its workspace links to them. */
 static const ResumePoint points[] = {
-    {"SCR FLASH EVENT", {0x0D5B, 0x3A10, 0x3A10}, cpc_scr_flash_event},
-    {"SCR WRITE XOR", {0x3A11, 0x3A11, 0x3A11}, cpc_scr_write_xor},
-    {"SCR WRITE AND", {0x3A12, 0x3A12, 0x3A12}, cpc_scr_write_and},
-    {"SCR WRITE OR", {0x3A13, 0x3A13, 0x3A13}, cpc_scr_write_or},
+    {"SCR FLASH EVENT", {0x0D5B, 0x0D5D, 0x0D61}, cpc_scr_flash_event},
+    {"SCR WRITE XOR", {0x0C72, 0x0C76, 0x0C7A}, cpc_scr_write_xor},
+    {"SCR WRITE AND", {0x0C77, 0x0C7B, 0x0C7F}, cpc_scr_write_and},
+    {"SCR WRITE OR", {0x0C7D, 0x0C81, 0x0C85}, cpc_scr_write_or},
     RESUME_POINT(SCR_SET_MODE_CLEARED, scr_set_mode_cleared),
     RESUME_POINT(SCR_MODE_CLEAR_DONE, scr_clear_done),
     RESUME_POINT(SCR_HW_ROLL_WAIT, cpc_scr_hw_roll_wait),

@@ -52,8 +52,8 @@ const TextWorkspace cpc_text_workspaces[CPC_MODELS] = {
      .control_table = 0xB2C3,
      .opaque_link = 0x1391,
      .transparent_link = 0x139F},
-    WORKSPACE_11(0x1391, 0x139F),
-    WORKSPACE_11(0x1391, 0x139F),
+    WORKSPACE_11(0x138E, 0x139C),
+    WORKSPACE_11(0x1392, 0x13A0),
 };
 
 /* ---- The selected stream works on a copy of its bytes, which begins with the cursor's row ---- */
