@@ -2,9 +2,11 @@
 
 #include "base/text.h"
 #include "machines/cpc/cpc.h"
+#include "machines/zx/zx.h"
 
 const System *const all_systems[] = {
     &cpc_system,
+    &zx_system,
     NULL,
 };
 

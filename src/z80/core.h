@@ -287,6 +287,7 @@ INLINE unsigned pop(Core *c)
 INLINE void begin_port_cycle(Core *c, unsigned port)
 {
     c->cpu->pc = (uint16_t)c->pc;
+    c->cpu->bc = (uint16_t)c->bc;
     if (is_contended(c, port))
         contend(c);
     c->spent++;

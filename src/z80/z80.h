@@ -60,7 +60,7 @@ typedef enum Z80Timing {
     Z80_TIMING_CONTENDED, /* the clock is held on contended pages, as on the Spectrum */
 } Z80Timing;
 
-/* In a callback, Z80.now is the time of the access, and the other registers are not up to date, but for PC in
+/* In a callback, Z80.now is the time of the access, and the other registers are not up to date, but for PC and BC in
  * read_port and write_port. A callback may change the page tables, the interrupt lines and the deadline.
  *
  * Memory is written at the end of its cycle. A port is written one T-state into its cycle, and read one T-state before

@@ -1,0 +1,139 @@
+/* Tells the session what a user's 48K ROM is doing, and types for it, by watching the entry points that every
+ * compatible ROM keeps. */
+#include "machines/zx/spectrum.h"
+
+#include "os/zx/text/codes.h"
+#include "os/zx/text/listing.h"
+#include "os/zx/variables.h"
+#include "os/zx/zx.h"
+
+#include <string.h>
+
+enum {
+    ENTRY_RESET = 0x0000,
+    ENTRY_SAVE = 0x04C6,
+    ENTRY_LOAD = 0x056C,
+    ENTRY_OUTPUT = 0x09F4,
+    ENTRY_KEY_INPUT = 0x10A8,
+    ENTRY_NEW = 0x11B7,
+    ENTRY_LIST_AND_EDIT = 0x12A2,
+    ENTRY_EDIT = 0x12A9,
+    ENTRY_REPORT = 0x1303,
+    ENTRY_RUN_LINE = 0x1B8A,
+};
+
+enum { NO_ERROR = 0xFF, STOP_STATEMENT = 0x08, LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
+
+void spectrum_watch_user_rom(Rom *rom)
+{
+    static const uint16_t entries[] = {ENTRY_RESET, ENTRY_SAVE,          ENTRY_LOAD, ENTRY_OUTPUT, ENTRY_KEY_INPUT,
+                                       ENTRY_NEW,   ENTRY_LIST_AND_EDIT, ENTRY_EDIT, ENTRY_REPORT, ENTRY_RUN_LINE};
+    for (size_t i = 0; i < COUNT_OF(entries); i++)
+        rom_watch(rom, entries[i]);
+}
+
+/* Keywords, TAB and the comma come back through the same routine as plain characters. */
+static void transcribe(Guest *guest)
+{
+    if (peek(guest, ZX_FLAGS) & ZX_FLAGS_PRINTER || peek(guest, ZX_TV_FLAG) & ZX_TV_LOWER_SCREEN)
+        return;
+    const uint32_t character = guest->a == CODE_ENTER ? '\n' : zx_to_unicode(guest->a);
+    if (character)
+        guest_print(guest, character);
+}
+
+static void press(Guest *guest, int code)
+{
+    poke(guest, ZX_LAST_K, code);
+    poke_bits(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY, true);
+}
+
+/* At the prompt, nothing lies above the line being edited. */
+static void set_edit_line(Guest *guest, const uint8_t *line, int length)
+{
+    const int start = peek_word(guest, ZX_E_LINE), end = start + length;
+    poke_block(guest, start, line, length);
+    poke_word(guest, end, make_word(0x80, CODE_ENTER));
+    poke_word(guest, ZX_K_CUR, end);
+    poke_word(guest, ZX_X_PTR, 0);
+    for (int pointer = ZX_WORKSP; pointer <= ZX_STKEND; pointer += 2)
+        poke_word(guest, pointer, end + 2);
+}
+
+static void refuse_line(Guest *guest)
+{
+    enum { LINE_HEADER = 4, QUOTED = 40 };
+    uint8_t rest[LINE_HEADER + QUOTED + 1] = {0};
+    const int fault = peek_word(guest, ZX_X_PTR);
+    const int length = clamp_int(peek_word(guest, ZX_WORKSP) - 2 - fault, 0, QUOTED);
+    peek_block(guest, fault, rest + LINE_HEADER, length);
+    rest[LINE_HEADER + length] = CODE_ENTER;
+    store_le16(rest + 2, length + 1);
+    Bytes text = {0};
+    zx_list_program(rest, (size_t)(LINE_HEADER + length + 1), &text);
+    bytes_truncate(&text, text.size ? text.size - 1 : 0);
+    const char *listed = text.size ? (const char *)text.data : "";
+    listed += strspn(listed, " ");
+    spectrum_refuse_command(guest, *listed ? listed + 1 + strspn(listed + 1, " ") : listed);
+    bytes_free(&text);
+    set_edit_line(guest, rest, 0);
+}
+
+static bool offer_line(Spectrum *zx)
+{
+    Guest *guest = &zx->machine.guest;
+    if (zx->line_offered)
+        refuse_line(guest);
+    uint8_t line[LONGEST_LINE];
+    const int room = clamp_int(guest->sp - peek_word(guest, ZX_E_LINE) - SPARE_MEMORY, 0, LONGEST_LINE);
+    const int length = guest_take_command(guest, line, room);
+    zx->line_offered = length >= 0;
+    if (length >= 0) {
+        set_edit_line(guest, line, length);
+        press(guest, CODE_ENTER);
+    }
+    return zx->line_offered;
+}
+
+static void supply_key(Spectrum *zx)
+{
+    Guest *guest = &zx->machine.guest;
+    if (peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY || peek(guest, ZX_TV_FLAG) & ZX_TV_ECHO)
+        return;
+    if (!zx->machine.session.in_program && offer_line(zx))
+        return;
+    const int32_t character = guest_take_input(guest, true);
+    const int code = character >= 0 ? zx_from_unicode((uint32_t)character) : ZX_NO_CHARACTER;
+    if (code != ZX_NO_CHARACTER)
+        press(guest, code);
+}
+
+static void end_command(Spectrum *zx)
+{
+    Guest *guest = &zx->machine.guest;
+    const int error = peek(guest, ZX_ERR_NR);
+    if (guest->pc == ENTRY_REPORT && error != NO_ERROR && error != STOP_STATEMENT)
+        guest_report(guest, EVENT_FAILURE);
+    guest_report(guest, EVENT_PROMPT);
+    /* A listing after each line of a long program would take minutes. */
+    if (guest->pc == ENTRY_LIST_AND_EDIT && zx->line_offered && zx->line_origin.size)
+        guest->pc = ENTRY_EDIT;
+    zx->line_offered = false;
+}
+
+bool spectrum_follow_user_rom(Spectrum *zx)
+{
+    Guest *guest = &zx->machine.guest;
+    switch (guest->pc) {
+    case ENTRY_SAVE: return zx_save_at_once(guest);
+    case ENTRY_LOAD: return zx_load_at_once(guest);
+    case ENTRY_OUTPUT: transcribe(guest); break;
+    case ENTRY_KEY_INPUT: supply_key(zx); break;
+    case ENTRY_RUN_LINE:
+        zx->line_offered = false;
+        guest_report(guest, EVENT_COMMAND);
+        break;
+    default: end_command(zx); break;
+    }
+    return false;
+}
