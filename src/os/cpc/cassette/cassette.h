@@ -4,7 +4,7 @@
 
 #include "os/cpc/firmware.h"
 
-extern const Manager cpc_cassette_manager;
+extern const Manager cpc_tape_files_manager, cpc_tape_blocks_manager, cpc_tape_records_manager;
 
 /* CAS INITIALISE. */
 void cpc_cassette_initialise(Guest *guest);
