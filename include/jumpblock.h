@@ -116,7 +116,7 @@ typedef struct JbConfig {
     const JbRom *roms;
     size_t rom_count;
     int sample_rate;     /* of jb_sound, 8000 to 192000; 0 for no sound */
-    int crtc_type;       /* CPC: 0 or 1 */
+    bool crtc_type_0;    /* CPC: the video controller is of type 0, not 1 */
     bool ram_expansion;  /* CPC: 512K more */
     bool disc_interface; /* CPC 464: AMSDOS and its drives. A folder, or starting a disc, implies it */
     bool interface1;     /* Spectrum: Interface 1. Starting a cartridge implies it */

@@ -143,7 +143,7 @@ static bool configure(Launch *launch, const Options *options, const Inputs *inpu
     config->folder = options->folder ? &launch->folder : NULL;
     config->roms = inputs->roms;
     config->rom_count = (size_t)options->roms.count;
-    config->crtc_type = options->crtc && *options->crtc == '1';
+    config->crtc_type_0 = options->crtc && *options->crtc == '0';
     config->ram_expansion = options->ram_expansion;
     config->disc_interface = options->disc || options->disc_b || options->folder || launch->file_slot == JB_DRIVE_A;
     config->interface1 = options->interface1 || options->microdrives.count || launch->file_slot == JB_MICRODRIVE_1;

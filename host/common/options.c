@@ -16,7 +16,7 @@ const Option option_table[] = {
     {TEXT("--machine", "M", machine), STARTING | FOR_REF | FOR_LIST | FOR_TEST,
      "cpc464, cpc664, cpc6128, zx48, zx128, pcw8256 or pcw8512"},
     {LIST("--rom", "SLOT=FILE", roms), ON_HOST, "your own ROM image: lower, 0 to 31 (CPC); main, if1 (Spectrum)"},
-    {TEXT("--crtc", "TYPE", crtc), STARTING, "a CPC's video controller: 0 (the default) or 1"},
+    {TEXT("--crtc", "TYPE", crtc), STARTING, "a CPC's video controller: 0, or 1 (the default)"},
     {SWITCH("--ram-expansion", ram_expansion), STARTING, "give a CPC 512K more"},
     {SWITCH("--green", green), STARTING, "give a CPC the green monitor"},
     {SWITCH("--if1", interface1), STARTING, "give a Spectrum an Interface 1"},

@@ -287,8 +287,7 @@ int crtc_until_vsync_change(const Crtc *crtc)
 
 void crtc_reset(Crtc *crtc)
 {
-    /* The registers are undefined at power on. With these the monitor locks from the start. */
-    *crtc = (Crtc){.type = crtc->type, .registers = {63, 40, 46, 0x8E, 38, 0, 25, 30, 0, 7}};
+    *crtc = (Crtc){.type = crtc->type};
     crtc_resume(crtc);
 }
 

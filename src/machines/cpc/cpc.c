@@ -21,9 +21,6 @@ static uint8_t acknowledge(void *context)
 static bool create(Machine *machine, const JbConfig *config, JbError *error)
 {
     Cpc *cpc = cpc_of(machine);
-    if (config->crtc_type < 0 || config->crtc_type >= CRTC_TYPES)
-        return error_set(error, "CRTC type %d is not emulated; the types are 0 and 1", config->crtc_type);
-
     Z80Bus *bus = &machine->guest.cpu.bus;
     bus->timing = Z80_TIMING_GRID;
     bus->write_memory = cpc_write_memory;
@@ -34,7 +31,7 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
     machine->frame_length = CPC_FRAME_LENGTH;
     machine->picture = (JbPicture){cpc->painter.pixels[0], PAINTER_WIDTH, PAINTER_HEIGHT, 2, 4.0 / 3};
 
-    cpc->gate_array.crtc.type = config->crtc_type;
+    cpc->gate_array.crtc.type = config->crtc_type_0 ? 0 : 1;
     cpc->gate_array.memory = cpc->ram;
     cpc->banks = config->ram_expansion ? CPC_MOST_BANKS : machine->model == JB_CPC6128 ? 2 : 1;
     ay_init(&cpc->ay, &ay_wiring, NULL);
@@ -79,7 +76,7 @@ static uint64_t advance(Machine *machine)
         cpc_follow_screen(cpc);
         if (array->frame_complete) {
             array->frame_complete = false;
-            cpc_follow_key_buffer(cpc);
+            cpc_follow_key_manager(cpc);
             machine_frame_done(machine);
         }
     }

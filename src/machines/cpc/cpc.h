@@ -8,7 +8,7 @@
 #include "chips/tape_deck.h"
 #include "chips/upd765.h"
 #include "machines/machine.h"
-#include "os/cpc/entries.h"
+#include "os/cpc/firmware.h"
 
 enum { CPC_CLOCK_RATE = 4000000, CPC_FRAME_LENGTH = 312 * 64 * 4 };
 enum { CPC_BANK_SIZE = 0x10000, CPC_MOST_BANKS = 9, CPC_UPPER_SLOTS = 32, CPC_LOWER_SLOT = CPC_UPPER_SLOTS };
@@ -106,11 +106,13 @@ extern const KeyboardSpec cpc_keyboard;
 /* A row of the matrix with the joysticks in it. A clear bit is a key down. */
 uint8_t cpc_read_key_row(Cpc *cpc, int row);
 /* For each frame. */
-void cpc_follow_key_buffer(Cpc *cpc);
+void cpc_follow_key_manager(Cpc *cpc);
 bool cpc_key_buffer_empty(const Cpc *cpc);
 
 /* ---- watch.c ---- */
 
+/* The model whose jumpblock is in the base 64K, or -1. */
+int cpc_firmware_in_memory(const uint8_t *ram);
 /* Finds the routines to listen at, from the jumpblock as it is now. */
 void cpc_find_watches(Cpc *cpc);
 /* Marks them in the ROMs. */

@@ -94,9 +94,20 @@ bool cpc_key_buffer_empty(const Cpc *cpc)
     return key_buffer_holds(cpc, 0);
 }
 
-void cpc_follow_key_buffer(Cpc *cpc)
+/* The typist waits for the next scan, unless a program has chosen that there shall be none. */
+static void excuse_patched_scan(Cpc *cpc)
+{
+    const Guest *guest = &cpc->machine.guest;
+    const uint8_t *vector = cpc->ram + IND_KM_SCAN_KEYS;
+    const bool patched = vector[0] != OPCODE_JP || load_le16(vector + 1) >= Z80_PAGE_SIZE;
+    if (cpc_has_firmware_11(guest) && patched && guest->iff1 && cpc_firmware_in_memory(cpc->ram) == guest->model)
+        keyboard_read_row(&cpc->machine.keyboard, cpc->machine.keyboard.watched_row);
+}
+
+void cpc_follow_key_manager(Cpc *cpc)
 {
     CpcTypeAhead *type_ahead = &cpc->type_ahead;
+    excuse_patched_scan(cpc);
     if (!key_buffer_holds(cpc, KEY_BUFFER_SIZE))
         return;
     if (cpc_now(cpc) - type_ahead->last_full > DRAINING_TIME)

@@ -13,8 +13,6 @@ bool cpc_snapshot_save(Machine *machine, const char *format, Bytes *snapshot, Jb
 
 /* ---- snapshot_repair.c ---- */
 
-/* The model whose jumpblock is in the base 64K, or -1. */
-int cpc_firmware_in_memory(const uint8_t *ram);
 /* Fits a snapshot, just loaded from `file`, to the built-in ROMs. Fails where that cannot be done safely. */
 bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error);
 

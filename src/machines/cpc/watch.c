@@ -1,8 +1,6 @@
 /* The places in the firmware at which the machine listens, whichever ROMs are fitted. */
 #include "machines/cpc/start.h"
 
-enum { OPCODE_JP = 0xC3, OPCODE_LOW_JUMP = 0xCF };
-
 typedef enum Need { ALWAYS, FOR_USER_FIRMWARE, FOR_USER_BASIC } Need;
 
 static void note_polling(Cpc *cpc)
@@ -50,6 +48,18 @@ void cpc_arm_watches(Cpc *cpc)
     for (int watch = 0; watch < CPC_WATCHES && cpc->roms[CPC_LOWER_SLOT]; watch++)
         if (is_needed(cpc, watch))
             rom_watch(cpc->roms[CPC_LOWER_SLOT], cpc->watches[watch]);
+}
+
+/* Where an entry that few programs patch leads on each model. */
+static const uint16_t window_targets[CPC_MODELS] = {0x1256, 0x124E, 0x1252};
+
+int cpc_firmware_in_memory(const uint8_t *ram)
+{
+    const uint8_t *vector = ram + TXT_GET_WINDOW;
+    for (int model = 0; model < CPC_MODELS; model++)
+        if (vector[0] == OPCODE_LOW_JUMP && (load_le16(vector + 1) & Z80_PAGE_MASK) == window_targets[model])
+            return model;
+    return -1;
 }
 
 /* Going by the jumpblock suits every version and translation of the firmware. */
