@@ -36,13 +36,13 @@ bool cpc_kernel_unlink(Guest *guest, int head, int block)
 
 /* ---- Kicks ---- */
 
-/* The whole class byte ranks an event, and it goes behind its equals. */
-static void queue_synchronous(Guest *guest, int block)
+/* The block goes before the first whose whole class byte is below `rank`. */
+static void queue_synchronous(Guest *guest, int block, int rank)
 {
     int link = kernel_variable(guest, SYNCHRONOUS_QUEUE);
     for (int i = 0; i < LONGEST_LIST; i++) {
         const int next = peek_word(guest, link);
-        if (is_list_end(next) || event_class(guest, next) < event_class(guest, block))
+        if (is_list_end(next) || event_class(guest, next) < rank)
             break;
         link = next;
     }
@@ -60,7 +60,7 @@ bool cpc_kernel_count_kick(Guest *guest, int block)
         return false;
     if (event_class(guest, block) & CLASS_ASYNCHRONOUS)
         return true;
-    queue_synchronous(guest, block);
+    queue_synchronous(guest, block, event_class(guest, block));
     return false;
 }
 
@@ -197,7 +197,7 @@ static Step kl_done_sync(Guest *guest)
 {
     poke(guest, kernel_variable(guest, CURRENT_PRIORITY), guest->a);
     if (count_down(guest, guest->hl))
-        queue_synchronous(guest, guest->hl);
+        queue_synchronous(guest, guest->hl, 0); /* last, so that it cannot starve the others */
     return finish(guest, CALL_TIME(106));
 }
 
@@ -244,7 +244,8 @@ static const SystemCall calls[] = {
      "Calls the routine of an event given by KL NEXT SYNC."},
     {"KL DONE SYNC", EVERY_MODEL(KL_DONE_SYNC), BY_FIRMWARE(0x0277, 0x0276), kl_done_sync,
      "A:byte previous priority, " BLOCK, NULL, "AF BC DE HL",
-     "Puts the priority back after an event has run, and queues the event again if it has kicks left."},
+     "Puts the priority back after an event has run, and sends the event to the back of the queue if it has kicks "
+     "left."},
     {"KL EVENT DISABLE", EVERY_MODEL(KL_EVENT_DISABLE), BY_FIRMWARE(0x0295, 0x0294), kl_event_disable, NULL, NULL, "HL",
      "Holds back all synchronous events but the express ones."},
     {"KL EVENT ENABLE", EVERY_MODEL(KL_EVENT_ENABLE), BY_FIRMWARE(0x029B, 0x029A), kl_event_enable, NULL, NULL, "HL",

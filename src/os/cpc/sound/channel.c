@@ -11,10 +11,10 @@ enum { SECTION_STEPS, SECTION_STEP_SIZE, SECTION_PAUSE, SECTION_SIZE };
 enum { HARDWARE_SECTION = 0x80, ABSOLUTE_PERIOD = 0xF0, TONE_REPEATS = 0x80 };
 
 /* A sound with no volume envelope has one of a single step that changes nothing and lasts this long. */
-enum { PLAIN_PAUSE = 200 };
+enum { PLAIN_PAUSE = 200, LONGEST_PAUSE = 256 };
 
 /* VOLUME_FLAGS */
-enum { VOLUME_VARIES = 0x01, USES_HARDWARE_ENVELOPE = 0x02, COUNTS_PLAYS = 0x80 };
+enum { VOLUME_VARIES = 0x01, COUNTS_PLAYS = 0x80 };
 
 static void set_register(Guest *guest, int number, int value)
 {
@@ -32,11 +32,6 @@ static bool runs_out(Guest *guest, int channel, ChannelField counter)
 static bool has_flag(const Guest *guest, int channel, int mask)
 {
     return channel_byte(guest, channel, VOLUME_FLAGS) & mask;
-}
-
-static void set_flags(Guest *guest, int channel, int mask, bool on)
-{
-    poke_bits(guest, channel_field(guest, channel, VOLUME_FLAGS), mask, on);
 }
 
 static void set_mixer(Guest *guest, int channel, bool tone, bool noise)
@@ -97,15 +92,12 @@ static void step_tone(Guest *guest, int channel)
 
 void cpc_channel_mute(Guest *guest, int channel, bool muted)
 {
-    const bool by_hardware = has_flag(guest, channel, USES_HARDWARE_ENVELOPE);
-    const int volume = by_hardware ? VOLUME_BY_HARDWARE : channel_byte(guest, channel, VOLUME);
-    set_register(guest, PSG_VOLUME + channel, muted ? 0 : volume);
+    set_register(guest, PSG_VOLUME + channel, muted ? 0 : channel_byte(guest, channel, VOLUME));
 }
 
 static void set_volume(Guest *guest, int channel, int volume)
 {
-    set_channel_byte(guest, channel, VOLUME, volume & VOLUME_MASK);
-    set_flags(guest, channel, USES_HARDWARE_ENVELOPE, false);
+    set_channel_byte(guest, channel, VOLUME, volume);
     cpc_channel_mute(guest, channel, false);
 }
 
@@ -114,8 +106,7 @@ static void start_hardware_envelope(Guest *guest, int channel, int section)
     set_register(guest, PSG_ENVELOPE_SHAPE, peek(guest, section));
     set_register(guest, PSG_ENVELOPE_PERIOD, peek(guest, section + 1));
     set_register(guest, PSG_ENVELOPE_PERIOD + 1, peek(guest, section + 2));
-    set_flags(guest, channel, USES_HARDWARE_ENVELOPE, true);
-    cpc_channel_mute(guest, channel, false);
+    set_volume(guest, channel, VOLUME_BY_HARDWARE);
 }
 
 static void begin_volume_section(Guest *guest, int channel, int section)
@@ -138,10 +129,9 @@ static void end_volume_step(Guest *guest, int channel)
         begin_volume_section(guest, channel, channel_word(guest, channel, VOLUME_SECTION) + SECTION_SIZE);
 }
 
-/* Hardware sections take no time, so the step is that of the next software section, or a plain pause. */
-static void step_volume(Guest *guest, int channel)
+/* Hardware sections take no time, so this goes on to a software step; false if the envelope ends first. */
+static bool reach_software_step(Guest *guest, int channel)
 {
-    charge(guest, MICROSECONDS(110));
     while (channel_byte(guest, channel, VOLUME_SECTIONS_LEFT) != 0) {
         const int section = channel_word(guest, channel, VOLUME_SECTION);
         const int steps = peek(guest, section + SECTION_STEPS);
@@ -152,11 +142,38 @@ static void step_volume(Guest *guest, int channel)
             continue;
         }
         if (steps == 0 || size != 0)
-            set_volume(guest, channel, size + (steps == 0 ? 0 : channel_byte(guest, channel, VOLUME)));
+            set_volume(guest, channel, (size + (steps == 0 ? 0 : channel_byte(guest, channel, VOLUME))) & VOLUME_MASK);
         set_channel_byte(guest, channel, VOLUME_PAUSE, peek(guest, section + SECTION_PAUSE));
+        return true;
+    }
+    return false;
+}
+
+static bool duration_runs_out(Guest *guest, int channel)
+{
+    set_channel_word(guest, channel, DURATION_LEFT, channel_word(guest, channel, DURATION_LEFT) + 1);
+    return channel_word(guest, channel, DURATION_LEFT) == 0;
+}
+
+/* An envelope that ends in a hardware section runs straight into its next play, and pauses only after its last. */
+static void step_volume(Guest *guest, int channel)
+{
+    charge(guest, MICROSECONDS(110));
+    if (channel_byte(guest, channel, VOLUME_SECTIONS_LEFT) == 0) {
+        set_channel_byte(guest, channel, VOLUME_PAUSE, PLAIN_PAUSE);
         return;
     }
-    set_channel_byte(guest, channel, VOLUME_PAUSE, PLAIN_PAUSE);
+    if (reach_software_step(guest, channel))
+        return;
+    if (has_flag(guest, channel, COUNTS_PLAYS)) {
+        if (!duration_runs_out(guest, channel)) {
+            begin_volume_envelope(guest, channel);
+            if (reach_software_step(guest, channel))
+                return;
+        }
+        set_channel_word(guest, channel, DURATION_LEFT, -1);
+    }
+    set_channel_byte(guest, channel, VOLUME_PAUSE, LONGEST_PAUSE);
 }
 
 /* Firmware 1.0 doubles a volume that the first step leaves alone. That is why a 464's plain volumes end at 7. */
@@ -177,7 +194,6 @@ static int envelope_or_none(const Guest *guest, SoundVariable table, int number)
 
 static void start_tone(Guest *guest, int channel, int envelope_number, int period)
 {
-    set_channel_byte(guest, channel, TONE_VARIES, false);
     set_channel_word(guest, channel, TONE_ENVELOPE, envelope_or_none(guest, TONE_ENVELOPES, envelope_number));
     set_period(guest, channel, period);
     if (envelope_number != 0)
@@ -190,31 +206,29 @@ static void start_volume(Guest *guest, int channel, int envelope_number, int vol
 {
     set_channel_word(guest, channel, VOLUME_ENVELOPE, envelope_or_none(guest, VOLUME_ENVELOPES, envelope_number));
     begin_volume_envelope(guest, channel);
-    set_volume(guest, channel, doubles_first_volume(guest, channel) ? 2 * volume : volume);
+    set_volume(guest, channel, (doubles_first_volume(guest, channel) ? 2 * volume : volume) & VOLUME_MASK);
     step_volume(guest, channel);
 }
 
 /* A duration above 0 is a time. One below 0 counts plays of the volume envelope, and 0 means one play. */
 void cpc_channel_start(Guest *guest, int channel, int slot)
 {
-    const int envelopes = peek(guest, slot + SLOT_ENVELOPES);
+    const int volume_envelope = peek(guest, slot + SLOT_ENVELOPES) >> 4;
+    const int tone_envelope = peek(guest, slot + SLOT_ENVELOPES) & 0x0F;
     const int period = peek_word(guest, slot + SLOT_PERIOD);
+    const bool has_tone = period != 0 || tone_envelope != 0;
     const int noise = peek(guest, slot + SLOT_NOISE);
     const int duration = signed_word(peek_word(guest, slot + SLOT_DURATION));
     set_channel_byte(guest, channel, VOLUME_FLAGS, VOLUME_VARIES | (duration > 0 ? 0 : COUNTS_PLAYS));
     set_channel_word(guest, channel, DURATION_LEFT, duration > 0 ? -duration : min_int(duration, -1));
-    start_tone(guest, channel, envelopes & 0x0F, period);
+    set_channel_byte(guest, channel, TONE_VARIES, false);
+    if (has_tone)
+        start_tone(guest, channel, tone_envelope, period);
     if (noise != 0)
         set_register(guest, PSG_NOISE, noise);
-    set_mixer(guest, channel, period != 0, noise != 0);
-    start_volume(guest, channel, envelopes >> 4, peek(guest, slot + SLOT_VOLUME));
+    set_mixer(guest, channel, has_tone, noise != 0);
+    start_volume(guest, channel, volume_envelope, peek(guest, slot + SLOT_VOLUME));
     charge(guest, MICROSECONDS(300));
-}
-
-static bool duration_runs_out(Guest *guest, int channel)
-{
-    set_channel_word(guest, channel, DURATION_LEFT, channel_word(guest, channel, DURATION_LEFT) + 1);
-    return channel_word(guest, channel, DURATION_LEFT) == 0;
 }
 
 static bool advance_volume(Guest *guest, int channel)
@@ -223,7 +237,7 @@ static bool advance_volume(Guest *guest, int channel)
         return true;
     if (channel_byte(guest, channel, VOLUME_SECTIONS_LEFT) == 0) {
         if (!has_flag(guest, channel, COUNTS_PLAYS)) {
-            set_flags(guest, channel, VOLUME_VARIES, false);
+            set_channel_byte(guest, channel, VOLUME_FLAGS, 0);
             return true;
         }
         if (duration_runs_out(guest, channel))
@@ -236,10 +250,10 @@ static bool advance_volume(Guest *guest, int channel)
 
 bool cpc_channel_advance(Guest *guest, int channel)
 {
-    if (!has_flag(guest, channel, COUNTS_PLAYS) && duration_runs_out(guest, channel))
-        return false;
     if (channel_byte(guest, channel, TONE_VARIES) && runs_out(guest, channel, TONE_PAUSE))
         step_tone(guest, channel);
+    if (!has_flag(guest, channel, COUNTS_PLAYS) && duration_runs_out(guest, channel))
+        return false;
     return advance_volume(guest, channel);
 }
 

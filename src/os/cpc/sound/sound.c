@@ -86,7 +86,6 @@ static void append(Guest *guest, int channel, const uint8_t sound[SOUND_SIZE])
     poke(guest, slot + SLOT_ENVELOPES, sound[SOUND_VOLUME_ENVELOPE] << 4 | (sound[SOUND_TONE_ENVELOPE_NUMBER] & 0x0F));
     poke_block(guest, slot + SLOT_PERIOD, sound + SOUND_PERIOD, SLOT_SIZE - SLOT_PERIOD);
     set_free_slots(guest, channel, free_slots(guest, channel) - 1);
-    disarm(guest, channel);
     charge(guest, MICROSECONDS(150));
 }
 
@@ -97,6 +96,8 @@ static void start_next_sound(Guest *guest, int channel)
     const int event = channel_word(guest, channel, ARMED_EVENT);
     set_channel_byte(guest, channel, CHANNEL_WAITS_FOR, 0);
     set_free_slots(guest, channel, min_int(free_slots(guest, channel) + 1, QUEUE_SLOTS));
+    if (channel_set(guest, CHANNELS_PLAYING) == 0)
+        poke(guest, sound_variable(guest, TICK_COUNTDOWN), INTERRUPTS_PER_TICK);
     set_playing(guest, channel, true);
     cpc_channel_start(guest, channel, take_slot(guest, channel, QUEUE_OUT));
     disarm(guest, channel);
@@ -203,9 +204,12 @@ static bool queue_sound(Guest *guest, const uint8_t sound[SOUND_SIZE])
     const int channels = sound[SOUND_STATUS] & ALL_CHANNELS;
     continue_sounds(guest);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
-        if (includes(channels, channel) && (sound[SOUND_STATUS] & STATUS_FLUSH))
+        if (!includes(channels, channel))
+            continue;
+        disarm(guest, channel);
+        if (sound[SOUND_STATUS] & STATUS_FLUSH)
             flush(guest, channel);
-        if (includes(channels, channel) && free_slots(guest, channel) == 0)
+        if (free_slots(guest, channel) == 0)
             return false;
     }
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
