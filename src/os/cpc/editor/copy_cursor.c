@@ -51,9 +51,22 @@ void cpc_copy_cursor_follow_roll(Guest *guest, int rows_down)
         cpc_copy_cursor_put_away(guest);
 }
 
+static int cells_after_text_cursor(const Guest *guest)
+{
+    const CellBox window = text_window(guest);
+    const Cell cell = cpc_copy_cursor_cell(guest), text = text_cursor(guest);
+    return (cell.row - text.row) * (window.right - window.left + 1) + cell.column - text.column;
+}
+
+void cpc_copy_cursor_follow_text(Guest *guest, int first, int last, int cells)
+{
+    const int distance = cells_after_text_cursor(guest);
+    if (cpc_copy_cursor_is_out(guest) && distance >= first && distance <= last)
+        cpc_copy_cursor_move(guest, cells);
+}
+
 void cpc_copy_cursor_invert(Guest *guest)
 {
-    const Cell cell = cpc_copy_cursor_cell(guest), covered = text_cursor(guest);
-    if (cell.column != covered.column || cell.row != covered.row)
-        cpc_text_invert_cell(guest, cell);
+    if (cells_after_text_cursor(guest) != 0)
+        cpc_text_invert_cell(guest, cpc_copy_cursor_cell(guest));
 }

@@ -178,8 +178,10 @@ static void insert(Guest *guest, Editor *editor, int character)
         cpc_sound_bell(guest);
         return;
     }
-    if (grows)
+    if (grows) {
+        cpc_copy_cursor_follow_text(guest, 0, editor->length - editor->cursor, 1);
         move_memory(guest, place + 1, place, ++editor->length - editor->cursor);
+    }
     poke(guest, place, character);
     mark(editor, editor->cursor, grows ? editor->length : editor->cursor + 1);
     editor->cursor++;
@@ -191,6 +193,7 @@ static void delete_at(Guest *guest, Editor *editor, int place)
         cpc_sound_bell(guest);
         return;
     }
+    cpc_copy_cursor_follow_text(guest, place - editor->cursor, editor->length - 1 - editor->cursor, -1);
     move_memory(guest, editor->buffer + place, editor->buffer + place + 1, editor->length - place);
     mark(editor, place, editor->length--);
     editor->cursor = place;
@@ -204,11 +207,16 @@ static int arrow_distance(const Guest *guest, Arrow arrow)
 
 static void move_in_line(Guest *guest, Editor *editor, Arrow arrow)
 {
+    const CellBox window = text_window(guest);
     const int place = editor->cursor + arrow_distance(guest, arrow);
-    if (place < 0 || place > editor->length)
+    if (place < 0 || place > editor->length) {
         cpc_sound_bell(guest);
-    else
-        editor->cursor = place;
+        return;
+    }
+    const bool may_have_rolled_off = editor->length > (window.bottom - window.top) * window_width(guest);
+    if (may_have_rolled_off && place > editor->cursor)
+        mark(editor, editor->cursor, editor->length);
+    editor->cursor = place;
 }
 
 /* Up and down go to the ends of the line; left and right to the ends of its part in this row. */
@@ -230,8 +238,13 @@ static Step move_empty_line(Guest *guest, const Editor *editor, Arrow arrow)
     return run_then(guest, editor, cpc_txt_settle_cursor, EDITOR_REFRESH);
 }
 
-static Step copy(Guest *guest, const Editor *editor)
+/* An empty line may be filled from what lies under the text cursor itself. */
+static Step copy(Guest *guest, Editor *editor)
 {
+    if (!cpc_copy_cursor_is_out(guest) && editor->length > 0) {
+        cpc_sound_bell(guest);
+        return refresh(guest, editor);
+    }
     const Cell cell = cpc_copy_cursor_cell(guest);
     guest->hl = make_word(cell.column, cell.row);
     push_editor(guest, editor);
@@ -241,8 +254,7 @@ static Step copy(Guest *guest, const Editor *editor)
 static Step editor_copied(Guest *guest)
 {
     Editor editor = pop_editor(guest);
-    if (cpc_copy_cursor_is_out(guest))
-        cpc_copy_cursor_move(guest, 1);
+    cpc_copy_cursor_move(guest, 1);
     if (flag(guest, FLAG_C) && guest->a != 0)
         insert(guest, &editor, guest->a);
     else
@@ -312,11 +324,24 @@ static Step editor_cursor_on(Guest *guest)
     return editor_wait(guest);
 }
 
+/* Firmware 1.1 starts past a line number and the space after it, which BASIC's AUTO and EDIT rely on. */
+static int first_cursor(const Guest *guest, const Editor *editor)
+{
+    int digits = 0;
+    for (; cpc_has_firmware_11(guest) && digits < editor->length; digits++) {
+        const int character = peek_ram(guest, editor->buffer + digits);
+        if (character < '0' || character > '9')
+            break;
+    }
+    return digits ? min_int(digits + 1, editor->length) : 0;
+}
+
 static Step text_input(Guest *guest)
 {
     Editor editor = {.buffer = guest->hl};
     while (editor.length < LONGEST_LINE && peek_ram(guest, editor.buffer + editor.length) != 0)
         editor.length++;
+    editor.cursor = first_cursor(guest, &editor);
     mark(&editor, 0, editor.length);
     poke(guest, overwriting[guest->model], 0);
     cpc_copy_cursor_put_away(guest);

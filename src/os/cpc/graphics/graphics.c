@@ -13,12 +13,12 @@ enum {
 enum {
     COST_BRIEF = MICROSECONDS(8),
     COST_MOVE = MICROSECONDS(15),
-    COST_RELATIVE = MICROSECONDS(28),
+    COST_RELATIVE = MICROSECONDS(40),
     COST_SET_ORIGIN = MICROSECONDS(34),
-    COST_SET_WINDOW = MICROSECONDS(120),
+    COST_SET_WINDOW = MICROSECONDS(105),
     COST_GET_WINDOW = MICROSECONDS(45),
     COST_SET_INK = MICROSECONDS(177),
-    COST_GET_INK = MICROSECONDS(135),
+    COST_GET_INK = MICROSECONDS(185),
     COST_FROM_USER = MICROSECONDS(115),
     COST_RESET = MICROSECONDS(100),
     COST_INITIALISE = MICROSECONDS(650),
@@ -273,7 +273,6 @@ static Step gra_set_line_mask(Guest *guest)
 static void set_defaults(Guest *guest)
 {
     const GraphicsWorkspace *workspace = graphics_workspace(guest);
-    cpc_screen_set_write_mode(guest, WRITE_FORCE);
     poke(guest, workspace->transparent, 0);
     poke(guest, workspace->first_point, 0xFF);
     poke(guest, workspace->line_mask, 0xFF);
@@ -281,6 +280,7 @@ static void set_defaults(Guest *guest)
 
 static Step gra_default(Guest *guest)
 {
+    cpc_screen_set_write_mode(guest, WRITE_FORCE);
     set_defaults(guest);
     return finish(guest, COST_GET_WINDOW);
 }
@@ -346,7 +346,7 @@ static const SystemCall calls[] = {
      NULL,
      NULL,
      "AF BC DE HL",
-     "Restores the graphics VDU's indirections. Firmware 1.1 also does GRA DEFAULT."},
+     "Restores the graphics VDU's indirections. Firmware 1.1 also sets an opaque background and solid lines."},
     {"GRA MOVE ABSOLUTE",
      EVERY_MODEL(GRA_MOVE_ABSOLUTE),
      {0x15F4, 0x15FA, 0x15FE},

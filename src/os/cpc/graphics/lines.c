@@ -13,7 +13,7 @@ typedef struct LineCosts {
 } LineCosts;
 
 /* For firmware 1.0 and 1.1, in microseconds. */
-static const LineCosts line_costs[] = {{555, 410, 53, {31, 17, 10}}, {525, 520, 63, {42, 29, 23}}};
+static const LineCosts line_costs[] = {{530, 440, 53, {31, 17, 9}}, {525, 520, 63, {42, 29, 23}}};
 
 /* Between slices this waits on the guest's stack, a word each. */
 typedef struct Line {

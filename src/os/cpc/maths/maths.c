@@ -76,7 +76,8 @@ static Step give_real(Guest *guest, Real x, RealStatus status, int cost)
 static Step maths_move(Guest *guest)
 {
     const Real x = peek_real(guest, guest->de);
-    guest->a = x.exponent;
+    if (!cpc_has_firmware_11(guest))
+        guest->a = x.exponent;
     return give_real(guest, x, REAL_OK, COST_MOVE);
 }
 
@@ -106,9 +107,9 @@ static Step maths_from_binary_256(Guest *guest)
     return give_real(guest, x, status, COST_FROM_WHOLE);
 }
 
-static uint8_t sign_byte(const Guest *guest, Real x)
+static uint8_t sign_byte(Real x)
 {
-    return x.exponent ? high_byte((int)(peek_binary(guest, guest->hl) >> 16)) : 0;
+    return real_sign(x) < 0 ? SIGN_BIT : 0;
 }
 
 static Step maths_to_integer(Guest *guest)
@@ -116,8 +117,9 @@ static Step maths_to_integer(Guest *guest)
     const Real x = peek_real(guest, guest->hl);
     uint32_t magnitude = 0;
     const bool fits = real_to_magnitude(x, REAL_NEAREST, &magnitude) && magnitude <= UINT16_MAX;
-    guest->a = sign_byte(guest, x);
-    guest->hl = (uint16_t)magnitude;
+    guest->a = x.exponent ? peek_ram(guest, guest->hl + SIGN_BYTE) : 0;
+    if (fits)
+        guest->hl = (uint16_t)magnitude;
     set_flag(guest, FLAG_C, fits);
     set_flag(guest, FLAG_S, real_sign(x) < 0);
     return finish(guest, COST_TO_WHOLE);
@@ -125,8 +127,8 @@ static Step maths_to_integer(Guest *guest)
 
 static uint8_t significant_bytes(uint32_t value)
 {
-    uint8_t count = 0;
-    for (; value != 0; value >>= 8)
+    uint8_t count = 1;
+    while (value >>= 8)
         count++;
     return count;
 }
@@ -136,7 +138,7 @@ static Step to_binary(Guest *guest, RealRounding rounding)
     const Real x = peek_real(guest, guest->hl);
     uint32_t magnitude = 0;
     const bool fits = real_to_magnitude(x, rounding, &magnitude);
-    guest->bc = make_word(sign_byte(guest, x), significant_bytes(magnitude));
+    guest->bc = make_word(sign_byte(x), significant_bytes(magnitude));
     if (fits)
         poke_binary(guest, guest->hl, magnitude);
     set_flag(guest, FLAG_C, fits);
@@ -356,7 +358,7 @@ static Step maths_rnd(Guest *guest)
 
 static const SystemCall calls[] = {
     {"MATHS MOVE", MOVING_VECTORS(MATHS_MOVE), BY_FIRMWARE(0x2E18, 0x2F91), maths_move, "HL:address to, DE:real from",
-     "HL:real copy, A:byte exponent", "F", "Copies a real."},
+     "HL:real copy", "AF", "Copies a real."},
     {"MATHS FROM INTEGER", MOVING_VECTORS(MATHS_FROM_INTEGER), BY_FIRMWARE(0x2E29, 0x2F9F), maths_from_integer,
      "HL:number magnitude, A:byte sign, DE:address to", "HL:real result", "AF DE",
      "Makes a real from a 16-bit magnitude, negative if bit 7 of A is set."},

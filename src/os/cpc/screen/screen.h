@@ -94,7 +94,7 @@ static inline int screen_cell_address(const Screen *screen, int column, int row)
 /* In base coordinates: pixels from the bottom left. */
 static inline int screen_pixel_address(const Screen *screen, int x, int y)
 {
-    return screen_byte_address(screen, to_word(x) >> (screen->mode + 1), low_byte(SCREEN_LINES - 1 - y));
+    return screen_byte_address(screen, to_word(x) >> (screen->mode + 1), to_word(SCREEN_LINES - 1 - y));
 }
 
 static inline int screen_step_bytes(int address, int bytes)

@@ -345,6 +345,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     /* The control codes' routines are where the original's are, since its table in RAM points there. */
     {"TXT CODE NOTHING", {0x14E2, 0x14E7, 0x14EB}, cpc_txt_code_nothing},
+    {"TXT CODE NULL", {NOWHERE, 0x150F, 0x1513}, cpc_txt_code_null},
     {"TXT CODE BELL", {0x14D8, 0x14DD, 0x14E1}, cpc_txt_code_bell},
     {"TXT CODE LEFT", {0x150A, 0x1515, 0x1519}, cpc_txt_code_left},
     {"TXT CODE RIGHT", {0x150F, 0x151A, 0x151E}, cpc_txt_code_right},

@@ -13,6 +13,7 @@ enum {
 };
 
 enum {
+    CODE_NULL = 0,
     CODE_ENABLE = 6,
     CODE_LEFT = 8,
     CODE_RIGHT = 9,
@@ -85,9 +86,9 @@ void cpc_text_default_controls(Guest *guest)
         const int entry = text_workspace(guest)->control_table + code * CONTROL_ENTRY_SIZE;
         const bool needs_vdu = cpc_has_firmware_11(guest) && code != CODE_ENABLE && code != CODE_ESCAPE;
         poke(guest, entry, control->parameters | (needs_vdu ? CONTROL_NEEDS_VDU : 0));
+        const Routine routine = code == CODE_NULL && cpc_has_firmware_11(guest) ? cpc_txt_code_null : control->routine;
         poke_word(guest, entry + 1,
-                  control->routine ? cpc_address_of(guest, &cpc_text_manager, control->routine)
-                                   : cpc_routine(guest, control->entry));
+                  routine ? cpc_address_of(guest, &cpc_text_manager, routine) : cpc_routine(guest, control->entry));
     }
     poke(guest, text_workspace(guest)->control_count, 0);
 }
@@ -163,7 +164,8 @@ Step cpc_txt_cursor_code_ready(Guest *guest)
     case CODE_RIGHT: cell.column++; break;
     case CODE_DOWN: cell.row++; break;
     case CODE_UP: cell.row--; break;
-    default: cell.column = text_window(guest).left; break;
+    case CODE_RETURN: cell.column = text_window(guest).left; break;
+    default: break;
     }
     if (guest->a == CODE_DOWN && text_vdu_enabled(guest))
         cpc_transcript_line_feed(guest);
@@ -191,6 +193,12 @@ Step cpc_txt_clear_code_ready(Guest *guest)
     if (code == CODE_CLEAR_BELOW && cell.row < window.bottom)
         cpc_screen_fill_cells(guest, (CellBox){window.left, cell.row + 1, window.right, window.bottom}, paper);
     return cpc_txt_show_cursor(guest);
+}
+
+/* In firmware 1.1 it brings the cursor into the window. */
+Step cpc_txt_code_null(Guest *guest)
+{
+    return cursor_code(guest, CODE_NULL);
 }
 
 Step cpc_txt_code_left(Guest *guest)

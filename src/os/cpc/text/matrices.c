@@ -8,7 +8,7 @@ enum {
     COST_BRIEF = MICROSECONDS(15),
     COST_GET_MATRIX = MICROSECONDS(67),
     COST_SET_MATRIX = MICROSECONDS(129),
-    COST_COMPARE_MATRIX = MICROSECONDS(85),
+    COST_COMPARE_MATRIX = MICROSECONDS(91),
 };
 
 static const int write_costs[SCREEN_MODES] = {MICROSECONDS(4050), MICROSECONDS(2750), MICROSECONDS(1180)};
@@ -183,21 +183,24 @@ static int read_cell(Guest *guest, bool against_paper)
     return find_character(guest, matrix);
 }
 
-/* Firmware 1.0 goes by the pen first, and 1.1 by the paper. A space may only mean that the other way is right. */
+/* Firmware 1.1 goes by the paper first. 1.0 goes by the pen, where a space may be a character in another pen. */
 Step cpc_txt_unwrite(Guest *guest)
 {
     const bool paper_first = cpc_has_firmware_11(guest);
     int character = read_cell(guest, paper_first);
-    if (character == NO_CHARACTER || character == ' ')
+    if (character == NO_CHARACTER || (character == ' ' && !paper_first))
         character = read_cell(guest, !paper_first);
     guest->a = low_byte(max_int(character, 0));
     set_carry_zero(guest, character != NO_CHARACTER, character == NO_CHARACTER || character == ' ');
     return finish(guest, COST_BRIEF);
 }
 
+/* Firmware 1.0 reads wherever the cursor is, even outside the window. */
 Step cpc_txt_rd_char(Guest *guest)
 {
     save_registers(guest, SAVE_POINTERS);
+    if (!cpc_has_firmware_11(guest))
+        return cpc_text_hide_cursor(guest, TXT_RD_CHAR_READY, cpc_txt_rd_char_ready);
     return cpc_text_ready_cursor(guest, TXT_RD_CHAR_READY, cpc_txt_rd_char_ready);
 }
 

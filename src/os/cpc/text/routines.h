@@ -97,6 +97,7 @@ Step cpc_txt_get_controls(Guest *guest);
 Step cpc_txt_cursor_code_ready(Guest *guest);
 Step cpc_txt_clear_code_ready(Guest *guest);
 Step cpc_txt_code_nothing(Guest *guest);
+Step cpc_txt_code_null(Guest *guest);
 Step cpc_txt_code_bell(Guest *guest);
 Step cpc_txt_code_left(Guest *guest);
 Step cpc_txt_code_right(Guest *guest);
