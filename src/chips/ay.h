@@ -16,6 +16,17 @@ typedef struct AyWiring {
     int left[AY_CHANNELS], right[AY_CHANNELS]; /* each channel's level at full volume, in the mixer's units */
 } AyWiring;
 
+/* Three tones, the noise and the envelope, each with a counter. */
+enum { AY_GENERATORS = AY_CHANNELS + 2 };
+
+/* What follows from the registers and the envelope's step. */
+typedef struct AyPlan {
+    int periods[AY_GENERATORS];
+    int heard;                       /* a bit for each generator whose next change could be heard */
+    int without_tone, without_noise; /* a bit for each channel */
+    int left[AY_CHANNELS], right[AY_CHANNELS];
+} AyPlan;
+
 typedef struct Ay {
     const AyWiring *wiring;
     Mixer *mixer; /* NULL when nobody listens */
@@ -23,11 +34,12 @@ typedef struct Ay {
     uint8_t registers[AY_REGISTERS];
 
     uint64_t tick; /* how far it has run, in units of eight clocks */
-    int tone_counts[AY_CHANNELS], noise_count, envelope_count;
+    int counts[AY_GENERATORS];
     uint8_t tone_outputs; /* a bit for each channel */
     uint32_t noise;
     int envelope_step; /* 0 to 15 in the first ramp, then 16 to 47 for ever */
     int left, right;   /* as last told to the mixer */
+    AyPlan plan;
 } Ay;
 
 /* Times are in T-states. */

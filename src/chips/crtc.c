@@ -14,7 +14,7 @@ static const uint8_t register_masks[CRTC_TYPES][CRTC_REGISTERS] = {
     {0xFF, 0xFF, 0xFF, 0x0F, 0x7F, 0x1F, 0x7F, 0x7F, 0x03, 0x1F, 0x7F, 0x1F, 0x3F, 0xFF, 0x3F, 0xFF, 0, 0},
 };
 
-static int hsync_width(const Crtc *crtc)
+int crtc_hsync_width(const Crtc *crtc)
 {
     return crtc->registers[CRTC_SYNC_WIDTHS] & SYNC_MASK;
 }
@@ -23,6 +23,11 @@ static int hsync_width(const Crtc *crtc)
 static int vsync_width(const Crtc *crtc)
 {
     return crtc->registers[CRTC_SYNC_WIDTHS] >> 4;
+}
+
+static int line_length(const Crtc *crtc)
+{
+    return crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1;
 }
 
 static int sync_left(int count, int width)
@@ -204,12 +209,12 @@ int crtc_begin_span(Crtc *crtc, int limit)
         crtc->within_width = false;
     if (column == width && at_last_raster(crtc))
         crtc->row_address = crtc->address;
-    if (column == crtc->registers[CRTC_HSYNC_POSITION] && !crtc->hsync && hsync_width(crtc)) {
+    if (column == crtc->registers[CRTC_HSYNC_POSITION] && !crtc->hsync && crtc_hsync_width(crtc)) {
         crtc->hsync = true;
         crtc->hsync_count = 0;
     }
     if (crtc->hsync)
-        limit = min_int(limit, sync_left(crtc->hsync_count, hsync_width(crtc)));
+        limit = min_int(limit, sync_left(crtc->hsync_count, crtc_hsync_width(crtc)));
     limit = stop_at(stop_at(limit, column, width), column, crtc->registers[CRTC_HSYNC_POSITION]);
     return min_int(limit, crtc_until_line_end(crtc));
 }
@@ -218,7 +223,7 @@ void crtc_end_span(Crtc *crtc, int count)
 {
     if (crtc->hsync) {
         crtc->hsync_count = (crtc->hsync_count + count) & SYNC_MASK;
-        crtc->hsync = crtc->hsync_count != hsync_width(crtc);
+        crtc->hsync = crtc->hsync_count != crtc_hsync_width(crtc);
     }
     const int column = crtc->column + count;
     if (column == crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1) {
@@ -229,6 +234,22 @@ void crtc_end_span(Crtc *crtc, int count)
     }
 }
 
+bool crtc_line_is_plain(const Crtc *crtc)
+{
+    const int position = crtc->registers[CRTC_HSYNC_POSITION];
+    return crtc->column == 0 && !crtc->hsync && skew(crtc) % SKEW_BLANK == 0 && crtc_hsync_width(crtc) != 0 &&
+           crtc->registers[CRTC_HORIZONTAL_DISPLAYED] <= position &&
+           position + crtc_hsync_width(crtc) <= line_length(crtc);
+}
+
+void crtc_run_plain_line(Crtc *crtc)
+{
+    if (at_last_raster(crtc))
+        crtc->row_address = (crtc->address + crtc->registers[CRTC_HORIZONTAL_DISPLAYED]) & ADDRESS_MASK;
+    crtc->hsync_count = low_byte(crtc_hsync_width(crtc));
+    next_line(crtc, line_length(crtc));
+}
+
 /* Each type has a way to show border at once and for as long as one likes. */
 bool crtc_displaying(const Crtc *crtc)
 {
@@ -237,11 +258,6 @@ bool crtc_displaying(const Crtc *crtc)
 }
 
 /* ---- Forecasts ---- */
-
-static int line_length(const Crtc *crtc)
-{
-    return crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1;
-}
 
 static int until_hsync_start(const Crtc *crtc)
 {
@@ -255,10 +271,10 @@ static int until_hsync_start(const Crtc *crtc)
 int crtc_until_hsync_end(const Crtc *crtc, int nth)
 {
     if (crtc->hsync && --nth == 0)
-        return sync_left(crtc->hsync_count, hsync_width(crtc));
-    if (hsync_width(crtc) == 0)
+        return sync_left(crtc->hsync_count, crtc_hsync_width(crtc));
+    if (crtc_hsync_width(crtc) == 0)
         return CRTC_FAR;
-    return until_hsync_start(crtc) + hsync_width(crtc) + (nth - 1) * line_length(crtc);
+    return until_hsync_start(crtc) + crtc_hsync_width(crtc) + (nth - 1) * line_length(crtc);
 }
 
 /* Whole lines that must pass, after this one, before the row counter can meet the sync position. */
@@ -302,7 +318,7 @@ void crtc_write(Crtc *crtc, uint8_t value)
         return;
     crtc->registers[crtc->selected] = value & register_masks[crtc->type][crtc->selected];
     if (crtc->selected == CRTC_SYNC_WIDTHS && crtc->hsync)
-        crtc->hsync = hsync_width(crtc) != crtc->hsync_count && (crtc->type == 0 || hsync_width(crtc) != 0);
+        crtc->hsync = crtc_hsync_width(crtc) != crtc->hsync_count && (crtc->type == 0 || crtc_hsync_width(crtc) != 0);
     if (crtc->type == 0) {
         settle_last_line(crtc);
         if (crtc->selected == CRTC_VSYNC_POSITION && crtc->column < LAST_LINE_COLUMNS)

@@ -66,6 +66,10 @@ uint8_t crtc_read_status(const Crtc *crtc);
 int crtc_begin_span(Crtc *crtc, int limit);
 /* Moves past at most that many. */
 void crtc_end_span(Crtc *crtc, int count);
+/* Whether a line begins that will be display, border, sync and border again, and can be run in one go. */
+bool crtc_line_is_plain(const Crtc *crtc);
+void crtc_run_plain_line(Crtc *crtc);
+int crtc_hsync_width(const Crtc *crtc);
 bool crtc_displaying(const Crtc *crtc);
 uint16_t crtc_start_address(const Crtc *crtc);
 

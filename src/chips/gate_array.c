@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { T_STATES_PER_TICK = 4, PEN_MASK = 0x0F, COLOUR_MASK = 0x1F };
+enum { T_STATES_PER_TICK = 4, LINE_TICKS = MONITOR_LINE_DOTS / CELL_PIXELS, PEN_MASK = 0x0F, COLOUR_MASK = 0x1F };
 
 /* Two lines into a vertical sync the count starts again, with an interrupt unless the last was too recent. */
 enum { VSYNC_INTERRUPT_LINE = 2, INTERRUPT_SPACING = 32 };
@@ -17,7 +17,7 @@ enum { FIRST_DOT = 10 * CELL_PIXELS, FIRST_LINE = 36 };
 enum { INK_LEAD_BYTES = 1 };
 
 /* Events are never further apart than this, so that a monitor with no sync still completes its frames. */
-enum { LONGEST_WAIT = LINES_PER_INTERRUPT * 64 };
+enum { LONGEST_WAIT = LINES_PER_INTERRUPT * LINE_TICKS };
 
 /* The CRTC's address gives bits 1 to 10 and 14 to 15 of a memory address, and its raster bits 11 to 13. */
 enum { BLOCK_CELLS = 0x400, BLOCK_SHIFT = 11, BLOCKS = 8, CRTC_PAGE_SHIFT = 12, PAGE_SHIFT = 14, PAGES = 4 };
@@ -67,21 +67,23 @@ static void fetch_bytes(const GateArray *array, uint8_t *bytes, int address, int
                (size_t)(count - before_wrap) * CELL_BYTES);
 }
 
-static void note_span(const GateArray *array, int count)
+/* Notes down `count` cells from `start` on, as far as they are in the picture. */
+static inline void note_cells(const GateArray *array, int start, int count, int cell)
 {
-    const int start = beam_cell(array);
     const int from = max_int(start, 0);
     const int to = min_int(start + count, ROW_CELLS);
     if (from >= to)
         return;
-    int cell = CELL_BORDER;
-    if (array->crtc.hsync || array->vsync_lines < GATE_ARRAY_BLANK_LINES) {
+    if (array->vsync_lines < GATE_ARRAY_BLANK_LINES)
         cell = CELL_BLANK;
-    } else if (crtc_displaying(&array->crtc)) {
-        cell = array->mode;
+    if (cell < CELL_BORDER)
         fetch_bytes(array, array->row->bytes + from * CELL_BYTES, array->crtc.address + from - start, to - from);
-    }
     memset(array->row->look.cells + from, cell, (size_t)(to - from));
+}
+
+static int present_cell(const GateArray *array)
+{
+    return array->crtc.hsync ? CELL_BLANK : crtc_displaying(&array->crtc) ? array->mode : CELL_BORDER;
 }
 
 static void move_beam(GateArray *array, int count)
@@ -115,12 +117,15 @@ static void count_line(GateArray *array)
 }
 
 /* The monitor centres on its pulse, so a short sync moves the picture by half characters. Games scroll with that. */
+static int dots_to_pulse_middle(int hsync_length)
+{
+    return PULSE_DELAY * CELL_PIXELS + min_int(hsync_length - PULSE_DELAY, LONGEST_PULSE) * CELL_PIXELS / 2;
+}
+
 static void end_hsync(GateArray *array)
 {
-    const int since_pulse = array->hsync_length - PULSE_DELAY;
-    if (since_pulse > 0)
-        monitor_hsync(&array->monitor,
-                      since_pulse * CELL_PIXELS - min_int(since_pulse, LONGEST_PULSE) * CELL_PIXELS / 2);
+    if (array->hsync_length > PULSE_DELAY)
+        monitor_hsync(&array->monitor, array->hsync_length * CELL_PIXELS - dots_to_pulse_middle(array->hsync_length));
     array->hsync_length = 0;
     count_line(array);
 }
@@ -150,7 +155,7 @@ static void run_span(GateArray *array, int limit)
     const int left_in_row = (MONITOR_LINE_DOTS - array->monitor.dot + CELL_PIXELS - 1) / CELL_PIXELS;
     const int count = crtc_begin_span(&array->crtc, min_int(limit, left_in_row));
     if (array->row)
-        note_span(array, count);
+        note_cells(array, beam_cell(array), count, present_cell(array));
     if (array->crtc.hsync)
         follow_hsync(array, count);
     crtc_end_span(&array->crtc, count);
@@ -159,10 +164,56 @@ static void run_span(GateArray *array, int limit)
     follow_edges(array);
 }
 
+/* Once true, this holds until the CRTC is written to. */
+static bool lines_are_steady(const GateArray *array)
+{
+    const Crtc *crtc = &array->crtc;
+    if (crtc->column != 0 || crtc_until_line_end(crtc) != LINE_TICKS || !crtc_line_is_plain(crtc))
+        return false;
+    const int width = crtc_hsync_width(crtc);
+    const int pulse = crtc->registers[CRTC_HSYNC_POSITION] * CELL_PIXELS + dots_to_pulse_middle(width);
+    return width > PULSE_DELAY && monitor_is_locked(&array->monitor, pulse);
+}
+
+/* What run_span would do for a whole line, whose sync ends one row of the monitor and begins the next. */
+static void run_steady_lines(GateArray *array, uint64_t lines)
+{
+    Crtc *crtc = &array->crtc;
+    const int start = beam_cell(array);
+    const int displayed = crtc->registers[CRTC_HORIZONTAL_DISPLAYED];
+    const int sync = crtc->registers[CRTC_HSYNC_POSITION];
+    const int sync_end = sync + crtc_hsync_width(crtc);
+    for (; lines > 0; lines--) {
+        if (array->row) {
+            note_cells(array, start, displayed, present_cell(array));
+            note_cells(array, start + displayed, sync - displayed, CELL_BORDER);
+            note_cells(array, start + sync, LINE_TICKS, CELL_BLANK);
+        }
+        array->mode = array->control & CONTROL_MODE;
+        move_beam(array, LINE_TICKS);
+        array->tick += (uint64_t)sync_end;
+        count_line(array);
+        array->tick += (uint64_t)(LINE_TICKS - sync_end);
+        if (array->row) {
+            note_cells(array, start + sync - LINE_TICKS, sync_end - sync, CELL_BLANK);
+            note_cells(array, start + sync_end - LINE_TICKS, LINE_TICKS - sync_end, CELL_BORDER);
+        }
+        crtc_run_plain_line(crtc);
+        if (crtc->vsync != array->vsync)
+            follow_edges(array);
+    }
+    array->monitor.pulsed = true;
+}
+
 static void run_to(GateArray *array, uint64_t tick)
 {
-    while (array->tick < tick)
-        run_span(array, (int)earlier(tick - array->tick, LONGEST_WAIT));
+    while (array->tick < tick) {
+        const uint64_t left = tick - array->tick;
+        if (left >= LINE_TICKS && lines_are_steady(array))
+            run_steady_lines(array, left / LINE_TICKS);
+        else
+            run_span(array, (int)earlier(left, LONGEST_WAIT));
+    }
 }
 
 void gate_array_catch_up(GateArray *array, uint64_t now)

@@ -29,6 +29,11 @@ void monitor_hsync(Monitor *monitor, int dots_ago)
     monitor->pulsed = true;
 }
 
+bool monitor_is_locked(const Monitor *monitor, int dots_ahead)
+{
+    return monitor->pull == 0 && monitor->dot + dots_ahead == MONITOR_LINE_DOTS;
+}
+
 bool monitor_vsync(Monitor *monitor)
 {
     if (monitor->line < SHORTEST_FRAME)

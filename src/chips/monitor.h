@@ -23,6 +23,9 @@ bool monitor_next_line(Monitor *monitor);
 /* A line sync pulse had its middle this many dots ago. */
 void monitor_hsync(Monitor *monitor, int dots_ago);
 
+/* Whether the line oscillator is at rest, and a pulse whose middle is this many dots ahead will leave it so. */
+bool monitor_is_locked(const Monitor *monitor, int dots_ahead);
+
 /* A frame sync pulse starts. Returns whether the beam has gone to the top. */
 bool monitor_vsync(Monitor *monitor);
 
