@@ -12,7 +12,7 @@ enum { OPCODE_JP = 0xC3, OPCODE_LOW_JUMP = 0xCF, OPCODE_FIRM_JUMP = 0xEF };
 
 /* The microseconds that a call spends on its way to a routine and back, from the CALL on: through RST 1, as most
  * entries go, and through RST 5, as the maths pack's do. */
-enum { LOW_JUMP_TIME = 88, FIRM_JUMP_TIME = 56 };
+enum { LOW_JUMP_TIME = 88, FIRM_JUMP_TIME = 58 };
 
 /* What a routine behind RST 1 charges so that the whole call takes `total` microseconds. */
 #define CALL_TIME(total) MICROSECONDS((total)-LOW_JUMP_TIME)

@@ -83,7 +83,7 @@ static void open_stream(Guest *guest, CassetteVariable stream)
     set_status(guest, stream, STREAM_OPENED);
     set_stream_word(guest, stream, STREAM_BUFFER, guest->de);
     point_at_buffer(guest, stream);
-    charge(guest, MICROSECONDS(900));
+    charge(guest, MICROSECONDS(790));
 }
 
 /* DE gives the buffer back, and the next file will prompt again. */
@@ -340,7 +340,7 @@ void cpc_cassette_initialise(Guest *guest)
 static Step cas_initialise(Guest *guest)
 {
     cpc_cassette_initialise(guest);
-    return finish(guest, CALL_TIME(220));
+    return finish(guest, CALL_TIME(238));
 }
 
 #define OPENING "HL:text name, B:number name length, DE:address buffer"

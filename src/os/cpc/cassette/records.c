@@ -13,7 +13,7 @@
 
 enum { MOTOR_RUNNING_UP = 0x3A83, READ_PULSES = 0x3A84, BEGIN_WRITING = 0x3A85, WRITE_PULSE = 0x3A86 };
 
-enum { RUN_UP_POLLS = 200, RUN_UP_POLL_TIME = MICROSECONDS(9200), GAP_BEFORE_RECORD = MICROSECONDS(10000) };
+enum { RUN_UP_POLLS = 200, RUN_UP_POLL_TIME = MICROSECONDS(11770), GAP_BEFORE_RECORD = MICROSECONDS(10000) };
 
 /* The shortest half of a zero bit that can be written. */
 enum { SHORTEST_PULSE = MICROSECONDS(100) };
@@ -88,7 +88,7 @@ static Step set_motor(Guest *guest, int state)
     guest->a = low_byte(cpc_cassette_switch_motor(guest, state));
     set_carry_zero(guest, true, false);
     if (!(state & ~guest->a & PORT_C_MOTOR))
-        return finish(guest, CALL_TIME(130));
+        return finish(guest, CALL_TIME(136));
     push(guest, RUN_UP_POLLS);
     return jump(guest, MOTOR_RUNNING_UP);
 }
@@ -386,7 +386,7 @@ static Step cas_write(Guest *guest)
 
 static const SystemCall calls[] = {
     {"CAS START MOTOR", EVERY_MODEL(CAS_START_MOTOR), BY_FIRMWARE(0x2A4B, 0x2BBB), cas_start_motor, NULL, MOTOR_OUTCOME,
-     "AF", "Starts the tape's motor and, if it was off, waits two seconds or until ESC."},
+     "AF", "Starts the tape's motor and, if it was off, waits 2.4 seconds or until ESC."},
     {"CAS STOP MOTOR", EVERY_MODEL(CAS_STOP_MOTOR), BY_FIRMWARE(0x2A4F, 0x2BBF), cas_stop_motor, NULL, MOTOR_OUTCOME,
      "AF", "Stops the tape's motor."},
     {"CAS RESTORE MOTOR", EVERY_MODEL(CAS_RESTORE_MOTOR), BY_FIRMWARE(0x2A51, 0x2BC1), cas_restore_motor,

@@ -40,8 +40,8 @@ void cpc_kernel_choke_off(Guest *guest)
     const KernelWorkspace *workspace = kernel_workspace(guest);
     const int end = workspace->rom_workspaces + 2 * (workspace->last_background_rom + 1);
     const bool in_ram = foreground_rom(guest) == SELECT_RAM;
-    guest->b = low_byte(foreground_rom(guest));
-    guest->c = in_ram ? 0 : guest->b;
+    guest->b = in_ram && cpc_has_firmware_11(guest) ? 0 : low_byte(foreground_rom(guest));
+    guest->c = in_ram && !cpc_has_firmware_11(guest) ? 0 : SELECT_RAM;
     guest->de = in_ram ? 0 : peek_word(guest, workspace->foreground);
     fill_memory(guest, workspace->start, 0, end - workspace->start);
     poke(guest, kernel_variable(guest, SCAN_COUNTDOWN), 1);
@@ -93,7 +93,7 @@ static Step kl_init_back(Guest *guest)
     const int before = show_rom(guest, guest->c);
     if ((peek(guest, UPPER_ROM_START) & ROM_CLASS_MASK) != ROM_BACKGROUND) {
         hide_rom(guest, before);
-        return finish(guest, CALL_TIME(230));
+        return finish(guest, CALL_TIME(226));
     }
     push(guest, before);
     push(guest, guest->bc);
@@ -173,6 +173,7 @@ static int search_rom(Guest *guest, int rom)
     const int before = show_rom(guest, rom);
     const int entry = search_table(guest, peek, UPPER_ROM_NAME_TABLE);
     hide_rom(guest, before);
+    charge(guest, MICROSECONDS(40));
     return entry;
 }
 
@@ -181,7 +182,7 @@ static int rom_class(Guest *guest, int rom)
     const int before = show_rom(guest, rom);
     const int found = peek(guest, UPPER_ROM_START);
     hide_rom(guest, before);
-    charge(guest, MICROSECONDS(150));
+    charge(guest, MICROSECONDS(250));
     return found;
 }
 
@@ -231,15 +232,15 @@ static Step kl_find_command(Guest *guest)
     if (!found && find_foreground_command(guest))
         return jump(guest, cpc_routine(guest, MC_START_PROGRAM));
     set_flag(guest, FLAG_C, found);
-    return finish(guest, CALL_TIME(290));
+    return finish(guest, CALL_TIME(260));
 }
 
 #define POOL "DE:address first free byte, HL:address last free byte"
 
 static const SystemCall calls[] = {
     {"KL CHOKE OFF", EVERY_MODEL(KL_CHOKE_OFF), EVERY_MODEL(0x005C), kl_choke_off, NULL,
-     "B:byte foreground ROM, DE:address its entry, C:byte ROM to restart", "AF HL",
-     "Forgets all events, timers and external commands, and clears the clock. C and DE are 0 if the foreground "
+     "B:byte foreground ROM, DE:address its entry, C:byte select for a program in RAM", "AF HL",
+     "Forgets all events, timers and external commands, and clears the clock. DE is 0 if the foreground "
      "program was in RAM."},
     {"KL ROM WALK", EVERY_MODEL(KL_ROM_WALK), BY_FIRMWARE(0x0329, 0x0326), kl_rom_walk, POOL, POOL, "AF BC",
      "Calls KL INIT BACK for every ROM that can be a background ROM, from the highest down."},

@@ -124,12 +124,13 @@ Step cpc_kernel_kick_now(Guest *guest, int block)
 {
     const bool in_interrupt_path = guest->f_alt & FLAG_C;
     if (!cpc_kernel_count_kick(guest, block))
-        return finish(guest, MICROSECONDS(60));
+        return finish(guest, MICROSECONDS(event_count(guest, block) == 1 ? 84 : 28));
     if (in_interrupt_path) {
         cpc_kernel_defer_event(guest, block);
         return finish(guest, MICROSECONDS(60));
     }
     guest->hl = to_word(block);
+    charge(guest, MICROSECONDS(25));
     return run_event(guest);
 }
 
@@ -163,7 +164,7 @@ void cpc_kernel_delete_synchronous(Guest *guest, int block)
 static Step kl_del_synchronous(Guest *guest)
 {
     cpc_kernel_delete_synchronous(guest, guest->hl);
-    return finish(guest, CALL_TIME(145));
+    return finish(guest, CALL_TIME(158));
 }
 
 bool cpc_kernel_event_waiting(const Guest *guest)
@@ -196,9 +197,10 @@ static Step kl_do_sync(Guest *guest)
 static Step kl_done_sync(Guest *guest)
 {
     poke(guest, kernel_variable(guest, CURRENT_PRIORITY), guest->a);
-    if (count_down(guest, guest->hl))
-        queue_synchronous(guest, guest->hl, 0); /* last, so that it cannot starve the others */
-    return finish(guest, CALL_TIME(106));
+    if (!count_down(guest, guest->hl))
+        return finish(guest, CALL_TIME(106));
+    queue_synchronous(guest, guest->hl, 0); /* last, so that it cannot starve the others */
+    return finish(guest, CALL_TIME(163));
 }
 
 static Step allow_normal_events(Guest *guest, bool allowed)

@@ -34,12 +34,12 @@ static Step kick_timer_list(Guest *guest)
         push(guest, event);
         guest->de = to_word(event + EVENT_BLOCK_ROUTINE + 1);
         guest->hl = peek_word(guest, event + EVENT_BLOCK_ROUTINE);
-        charge(guest, MICROSECONDS(55));
+        charge(guest, MICROSECONDS(66));
         return call(guest, guest->hl, EXPRESS_EVENT_HAS_RUN);
     }
     if (due)
         cpc_kernel_defer_event(guest, event);
-    charge(guest, MICROSECONDS(80));
+    charge(guest, MICROSECONDS(due ? 82 : 39));
     return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
 }
 
@@ -49,7 +49,6 @@ static Step express_event_has_run(Guest *guest)
     if (signed_byte(peek(guest, count)) > 0)
         poke(guest, count, 0);
     guest->hl = pop(guest);
-    charge(guest, MICROSECONDS(12));
     return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
 }
 
@@ -94,7 +93,7 @@ static void count_time(Guest *guest)
 static Step tick(Guest *guest)
 {
     count_time(guest);
-    charge(guest, MICROSECONDS(19));
+    charge(guest, MICROSECONDS(27));
     guest->hl = to_word(first_of(guest, FRAME_FLYBACK_LIST));
     if (is_list_end(guest->hl) || !cpc_machine_in_flyback(guest))
         return tick_fast_tickers(guest);
@@ -120,6 +119,7 @@ static Step count_ticker(Guest *guest)
     poke_word(guest, block + TICKER_COUNT, peek_word(guest, block + TICKER_RECHARGE));
     push(guest, guest->hl);
     push(guest, TICKER_KICKED);
+    charge(guest, MICROSECONDS(95));
     return cpc_kernel_kick_now(guest, block + TICKER_EVENT);
 }
 
@@ -135,7 +135,7 @@ static Step leave_pending(Guest *guest)
     poke(guest, kernel_variable(guest, PENDING_FLAGS), 0);
     restore_registers(guest, SAVE_BC | SAVE_DE | SAVE_HL);
     guest->sp = peek_word(guest, kernel_variable(guest, INTERRUPTED_STACK));
-    return finish(guest, MICROSECONDS(30));
+    return finish(guest, MICROSECONDS(41));
 }
 
 static Step serve_next(Guest *guest)
@@ -205,7 +205,7 @@ static void init_timer_event(Guest *guest)
 static Step kl_add_frame_fly(Guest *guest)
 {
     add_timer(guest, FRAME_FLYBACK_LIST, guest->hl);
-    return finish(guest, CALL_TIME(150));
+    return finish(guest, CALL_TIME(162));
 }
 
 static Step kl_new_frame_fly(Guest *guest)
@@ -217,13 +217,13 @@ static Step kl_new_frame_fly(Guest *guest)
 static Step kl_del_frame_fly(Guest *guest)
 {
     delete_timer(guest, FRAME_FLYBACK_LIST, guest->hl);
-    return finish(guest, CALL_TIME(155));
+    return finish(guest, CALL_TIME(160));
 }
 
 static Step kl_add_fast_ticker(Guest *guest)
 {
     add_timer(guest, FAST_TICKER_LIST, guest->hl);
-    return finish(guest, CALL_TIME(135));
+    return finish(guest, CALL_TIME(141));
 }
 
 static Step kl_new_fast_ticker(Guest *guest)
@@ -235,7 +235,7 @@ static Step kl_new_fast_ticker(Guest *guest)
 static Step kl_del_fast_ticker(Guest *guest)
 {
     delete_timer(guest, FAST_TICKER_LIST, guest->hl);
-    return finish(guest, CALL_TIME(135));
+    return finish(guest, CALL_TIME(139));
 }
 
 static Step kl_add_ticker(Guest *guest)
@@ -243,14 +243,14 @@ static Step kl_add_ticker(Guest *guest)
     poke_word(guest, guest->hl + TICKER_COUNT, guest->de);
     poke_word(guest, guest->hl + TICKER_RECHARGE, guest->bc);
     add_timer(guest, TICKER_LIST, guest->hl);
-    return finish(guest, CALL_TIME(160));
+    return finish(guest, CALL_TIME(167));
 }
 
 static Step kl_del_ticker(Guest *guest)
 {
     set_flag(guest, FLAG_C, delete_timer(guest, TICKER_LIST, guest->hl));
     guest->de = peek_word(guest, guest->hl + TICKER_COUNT);
-    return finish(guest, CALL_TIME(155));
+    return finish(guest, CALL_TIME(150));
 }
 
 /* ---- The clock ---- */

@@ -45,6 +45,7 @@ static int take_buffered_key(Guest *guest)
 {
     for (int entry = cpc_keys_take_entry(guest); entry != NO_KEY; entry = cpc_keys_take_entry(guest)) {
         const int key = translate(guest, entry);
+        charge(guest, MICROSECONDS(key == CHARACTER_BREAK_MARK ? 47 : 150));
         if (key != NO_KEY)
             return key;
     }
@@ -69,6 +70,8 @@ int cpc_keys_read_key(Guest *guest, bool waiting)
 static int continue_expansion(Guest *guest)
 {
     const int position = keys_byte(guest, EXPANSION_POSITION);
+    if (keys_byte(guest, EXPANSION_TOKEN) == 0)
+        return NO_KEY;
     const int character = cpc_keys_expansion_character(guest, keys_byte(guest, EXPANSION_TOKEN), position);
     if (character == NO_KEY)
         set_keys_byte(guest, EXPANSION_TOKEN, 0);
@@ -111,17 +114,20 @@ void cpc_keys_flush(Guest *guest)
     cpc_keys_return_char(guest, CHARACTER_NONE);
 }
 
-/* With no key A is 0, which programs test in place of carry. */
-static Step give_key(Guest *guest, int key, int time_without)
+static Step give_key(Guest *guest, int key, int t_states)
 {
-    guest->a = key == NO_KEY ? 0 : low_byte(key);
-    set_carry_zero(guest, key != NO_KEY, key == NO_KEY);
-    return finish(guest, time_without + (key == NO_KEY ? 0 : MICROSECONDS(150)));
+    if (key != NO_KEY)
+        guest->a = low_byte(key);
+    set_carry_zero(guest, key != NO_KEY, false);
+    return finish(guest, t_states);
 }
 
+/* With no character A is 0, which programs test in place of carry. */
 static Step km_read_char(Guest *guest)
 {
-    return give_key(guest, cpc_keys_read_char(guest, false), CALL_TIME(171));
+    const bool put_back = keys_byte(guest, RETURNED_CHARACTER) != CHARACTER_NONE;
+    guest->a = 0;
+    return give_key(guest, cpc_keys_read_char(guest, false), put_back ? CALL_TIME(114) : CALL_TIME(171));
 }
 
 static Step km_read_key(Guest *guest)
@@ -132,7 +138,7 @@ static Step km_read_key(Guest *guest)
 static Step km_wait_char(Guest *guest)
 {
     const int character = cpc_keys_read_char(guest, true);
-    return character == NO_KEY ? wait_at(guest, WAIT_FOR_CHAR) : give_key(guest, character, CALL_TIME(180));
+    return character == NO_KEY ? wait_at(guest, WAIT_FOR_CHAR) : give_key(guest, character, CALL_TIME(124));
 }
 
 static Step km_wait_key(Guest *guest)

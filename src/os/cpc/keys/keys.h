@@ -8,7 +8,7 @@ extern const Manager cpc_keys_manager, cpc_key_scan_manager, cpc_key_tables_mana
 
 enum { NO_KEY = -1, CHARACTER_ESCAPE = 0xFC, CHARACTER_BREAK_MARK = 0xEF, CHARACTER_NONE = 0xFF };
 
-/* The helpers below change no register and take no time. They are for code in the lower ROM. */
+/* The helpers below change no register. They are for code in the lower ROM. */
 
 /* KM READ CHAR and KM READ KEY; NO_KEY if there is none. A caller that will try again with wait_at says `waiting`,
  * which lets the host give its input, or end the run. */
@@ -21,6 +21,8 @@ void cpc_keys_flush(Guest *guest);
 /* KM INITIALISE and KM RESET. */
 void cpc_keys_initialise(Guest *guest);
 void cpc_keys_reset(Guest *guest);
+/* Takes the keys that are down, such as those that caused a reset, as already pressed. */
+void cpc_keys_pass_over_held(Guest *guest);
 /* Asks the hardware whether ESC is down, for code that runs with interrupts off. */
 bool cpc_keys_escape_is_down(Guest *guest);
 

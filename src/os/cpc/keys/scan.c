@@ -78,22 +78,25 @@ static void press_key(Guest *guest, int row, int bit, KeysVariable wait)
     charge(guest, MICROSECONDS(130));
 }
 
-/* The key pressed last repeats, but only into an empty buffer, so that a slow program stops when the key is let go. */
-static void repeat_key(Guest *guest)
+/* The key pressed last repeats, but only into an empty buffer, so that a slow program stops when the key is let go.
+ * Returns whether it did. */
+static bool repeat_key(Guest *guest)
 {
     const int row = keys_byte(guest, REPEATING_ROW);
     const int bit = keys_byte(guest, REPEATING_BIT);
     if (!(keys_down(guest, row) & bit & peek(guest, keys_word(guest, REPEAT_MAP) + row)))
-        return;
+        return false;
     const int countdown = low_byte(keys_byte(guest, REPEAT_COUNTDOWN) - 1);
     if (countdown != 0)
         set_keys_byte(guest, REPEAT_COUNTDOWN, countdown);
-    else if (keys_byte(guest, BUFFER_USED) == 0)
-        press_key(guest, row, bit, REPEAT_PERIOD);
+    if (countdown != 0 || keys_byte(guest, BUFFER_USED) != 0)
+        return false;
+    press_key(guest, row, bit, REPEAT_PERIOD);
+    return true;
 }
 
-/* Reads the matrix into the maps, and notes the keys that are newly down. A key counts as up only when two scans in a
- * row find it so, since contacts bounce. Returns whether there were any. */
+/* Reads the matrix into the maps, and notes the keys newly down, but for the modifiers. A key counts as up only when
+ * two scans in a row find it so, since contacts bounce. Returns whether there were any. */
 static bool update_maps(Guest *guest, uint8_t pressed[KEY_ROWS])
 {
     uint8_t matrix[KEY_ROWS];
@@ -102,7 +105,8 @@ static bool update_maps(Guest *guest, uint8_t pressed[KEY_ROWS])
     for (int row = 0; row < KEY_ROWS; row++) {
         const int last_scan = keys_variable(guest, LAST_SCAN) + row;
         const int down = low_byte(~(matrix[row] & peek(guest, last_scan)));
-        pressed[row] = low_byte(down & ~keys_down(guest, row));
+        const int modifiers = row == MODIFIER_ROW ? KEY_SHIFT | KEY_CONTROL : 0;
+        pressed[row] = low_byte(down & ~keys_down(guest, row) & ~modifiers);
         any = any || pressed[row];
         poke(guest, last_scan, matrix[row]);
         poke(guest, keys_variable(guest, SCANNED_DOWN) + row, down);
@@ -114,18 +118,21 @@ static bool update_maps(Guest *guest, uint8_t pressed[KEY_ROWS])
 static Step km_scan_keys(Guest *guest)
 {
     uint8_t pressed[KEY_ROWS];
-    if (update_maps(guest, pressed)) {
-        pressed[MODIFIER_ROW] &= low_byte(~(KEY_SHIFT | KEY_CONTROL));
-        for (int key = 0; key < KEY_COUNT; key++)
-            if (pressed[key / 8] & 1 << key % 8)
-                press_key(guest, key / 8, 1 << key % 8, REPEAT_DELAY);
-    }
-    repeat_key(guest);
-    charge(guest, MICROSECONDS(695));
-    if (!(keys_down(guest, ESCAPE_ROW) & ESCAPE_BIT))
+    const bool any = update_maps(guest, pressed);
+    charge(guest, MICROSECONDS(697));
+    if (!any && !repeat_key(guest))
         return finish(guest, 0);
+    for (int key = 0; key < KEY_COUNT; key++)
+        if (pressed[key / 8] & 1 << key % 8)
+            press_key(guest, key / 8, 1 << key % 8, REPEAT_DELAY);
     guest->c = low_byte(modifiers_down(guest));
     return jump(guest, IND_KM_TEST_BREAK);
+}
+
+void cpc_keys_pass_over_held(Guest *guest)
+{
+    uint8_t pressed[KEY_ROWS];
+    update_maps(guest, pressed);
 }
 
 int cpc_keys_scan_routine(const Guest *guest)
@@ -169,7 +176,7 @@ void cpc_keys_disarm_break(Guest *guest)
 static Step km_disarm_break(Guest *guest)
 {
     cpc_keys_disarm_break(guest);
-    return finish(guest, CALL_TIME(175));
+    return finish(guest, CALL_TIME(188));
 }
 
 static Step km_arm_break(Guest *guest)
@@ -225,7 +232,8 @@ static const SystemCall calls[] = {
      "If the break is armed: disarms it, kicks its event, and puts &EF in the key buffer to mark the place."},
     {"KM TEST BREAK", EVERY_MODEL(IND_KM_TEST_BREAK), BY_FIRMWARE(0x1C2F, 0x1DB8), km_test_break, "C:byte modifiers",
      NULL, "AF HL",
-     "Indirection, called by the keyboard scan with interrupts off. ESC causes a break; with SHIFT and CONTROL and "
+     "Indirection, called with interrupts off by a scan that buffers a key. ESC causes a break; with SHIFT and CONTROL "
+     "and "
      "no other key, a reset."},
     {"KM SCAN KEYS", ONLY_FIRMWARE_11(IND_KM_SCAN_KEYS), ONLY_FIRMWARE_11(SCAN_KEYS_11), km_scan_keys, NULL, NULL,
      "AF BC DE HL",

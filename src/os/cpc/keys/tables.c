@@ -147,15 +147,21 @@ static Step km_get_delay(Guest *guest)
 
 /* ---- Expansions: a length and its characters for each token, end to end ---- */
 
+/* Bit 7 makes no difference: BASIC's KEY passes 0 to 31 on as they are. */
+static int token_number(int token)
+{
+    return token & ~FIRST_TOKEN;
+}
+
 static bool is_token(int token)
 {
-    return token >= FIRST_TOKEN && token < FIRST_TOKEN + TOKEN_COUNT;
+    return token_number(token) < TOKEN_COUNT;
 }
 
 static int find_expansion(const Guest *guest, int token)
 {
     int address = keys_word(guest, EXPANSIONS_START);
-    for (int i = FIRST_TOKEN; i < token; i++)
+    for (int i = 0; i < token_number(token); i++)
         address += 1 + peek_ram(guest, address);
     return address;
 }
@@ -201,16 +207,17 @@ static bool set_expansion(Guest *guest, int token, int text, int length)
     set_keys_word(guest, EXPANSIONS_END, end + growth);
     poke(guest, expansion, length);
     move_memory(guest, expansion + 1, text, length);
-    if (keys_byte(guest, EXPANSION_TOKEN) == token)
+    if (keys_byte(guest, EXPANSION_TOKEN) == (token | FIRST_TOKEN))
         set_keys_byte(guest, EXPANSION_TOKEN, 0);
-    charge(guest, MICROSECONDS(6 * max_int(end - next, 0) + 35 * length));
+    charge(guest,
+           MICROSECONDS(150 + 18 * token_number(token) + (growth ? 6 * max_int(end - next, 0) : 0) + 35 * length));
     return true;
 }
 
 static Step km_set_expand(Guest *guest)
 {
     set_flag(guest, FLAG_C, set_expansion(guest, guest->b, guest->hl, guest->c));
-    return finish(guest, CALL_TIME(300));
+    return finish(guest, CALL_TIME(150));
 }
 
 static Step km_get_expand(Guest *guest)
@@ -219,13 +226,13 @@ static Step km_get_expand(Guest *guest)
     set_flag(guest, FLAG_C, character != NO_KEY);
     if (character != NO_KEY)
         guest->a = low_byte(character);
-    return finish(guest, CALL_TIME(200));
+    return finish(guest, CALL_TIME(207));
 }
 
 static Step km_exp_buffer(Guest *guest)
 {
     set_flag(guest, FLAG_C, cpc_keys_default_expansions(guest, guest->de, guest->hl));
-    return finish(guest, CALL_TIME(520));
+    return finish(guest, CALL_TIME(498));
 }
 
 #define SET_KEY "A:number key, B:char meaning"

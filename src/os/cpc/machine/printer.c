@@ -24,7 +24,7 @@ void cpc_machine_reset_printer(Guest *guest)
 static Step mc_reset_printer(Guest *guest)
 {
     cpc_machine_reset_printer(guest);
-    return finish(guest, cpc_has_firmware_11(guest) ? CALL_TIME(290) : CALL_TIME(140));
+    return finish(guest, cpc_has_firmware_11(guest) ? CALL_TIME(265) : CALL_TIME(131));
 }
 
 static Step mc_print_translation(Guest *guest)
@@ -33,7 +33,7 @@ static Step mc_print_translation(Guest *guest)
     set_flag(guest, FLAG_C, count <= MOST_TRANSLATIONS);
     if (count <= MOST_TRANSLATIONS)
         move_memory(guest, TRANSLATION_TABLE, guest->hl, 1 + 2 * count);
-    return finish(guest, CALL_TIME(250));
+    return finish(guest, CALL_TIME(222));
 }
 
 static bool printer_is_busy(Guest *guest)

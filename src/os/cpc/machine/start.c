@@ -47,6 +47,7 @@ static void start_firmware(Guest *guest, int address, int rom)
     cpc_kernel_choke_off(guest);
     cpc_restore_jumpblock(guest);
     cpc_keys_initialise(guest);
+    cpc_keys_pass_over_held(guest);
     cpc_sound_reset(guest);
     cpc_screen_initialise(guest);
     cpc_text_initialise(guest);
@@ -56,7 +57,7 @@ static void start_firmware(Guest *guest, int address, int rom)
     push(guest, address);
     push(guest, rom);
     set_interrupts(guest, true);
-    charge(guest, MICROSECONDS(140000));
+    charge(guest, MICROSECONDS(103000));
 }
 
 static Step enter_program(Guest *guest)
@@ -110,19 +111,19 @@ static Step mc_boot_program(Guest *guest)
 /* If the load failed, the foreground program from before starts again. */
 static Step program_loaded(Guest *guest)
 {
-    if (flag(guest, FLAG_C)) {
-        guest->c = SELECT_RAM;
+    guest->bc = pop(guest);
+    guest->de = pop(guest);
+    if (flag(guest, FLAG_C))
         return mc_start_program(guest);
-    }
     guest_report(guest, EVENT_FAILURE);
-    start_firmware(guest, stacked(guest, 1), low_byte(stacked(guest, 0)));
+    start_firmware(guest, guest->de, guest->b);
     return cpc_call_message(guest, PRINT_LOAD_FAILED, ENTER_PROGRAM);
 }
 
 static Step jump_restore(Guest *guest)
 {
     cpc_restore_jumpblock(guest);
-    return finish(guest, CALL_TIME(5500));
+    return finish(guest, CALL_TIME(7300));
 }
 
 static const SystemCall calls[] = {

@@ -77,7 +77,7 @@ static void step_tone(Guest *guest, int channel)
     else
         set_period(guest, channel, channel_word(guest, channel, TONE_PERIOD) + signed_byte(size));
     set_channel_byte(guest, channel, TONE_PAUSE, peek(guest, section + SECTION_PAUSE));
-    charge(guest, MICROSECONDS(120));
+    charge(guest, MICROSECONDS(280));
     if (!runs_out(guest, channel, TONE_STEPS_LEFT))
         return;
     if (!runs_out(guest, channel, TONE_SECTIONS_LEFT))
@@ -158,7 +158,7 @@ static bool duration_runs_out(Guest *guest, int channel)
 /* An envelope that ends in a hardware section runs straight into its next play, and pauses only after its last. */
 static void step_volume(Guest *guest, int channel)
 {
-    charge(guest, MICROSECONDS(110));
+    charge(guest, MICROSECONDS(280));
     if (channel_byte(guest, channel, VOLUME_SECTIONS_LEFT) == 0) {
         set_channel_byte(guest, channel, VOLUME_PAUSE, PLAIN_PAUSE);
         return;
@@ -228,7 +228,7 @@ void cpc_channel_start(Guest *guest, int channel, int slot)
         set_register(guest, PSG_NOISE, noise);
     set_mixer(guest, channel, has_tone, noise != 0);
     start_volume(guest, channel, volume_envelope, peek(guest, slot + SLOT_VOLUME));
-    charge(guest, MICROSECONDS(300));
+    charge(guest, MICROSECONDS(165));
 }
 
 static bool advance_volume(Guest *guest, int channel)

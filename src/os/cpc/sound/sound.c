@@ -75,6 +75,7 @@ static void flush(Guest *guest, int channel)
     set_channel_byte(guest, channel, QUEUE_OUT, 0);
     set_free_slots(guest, channel, QUEUE_SLOTS);
     cpc_channel_stop(guest, channel);
+    charge(guest, MICROSECONDS(500));
 }
 
 /* Channels that are given one sound together rendezvous with each other. */
@@ -86,7 +87,7 @@ static void append(Guest *guest, int channel, const uint8_t sound[SOUND_SIZE])
     poke(guest, slot + SLOT_ENVELOPES, sound[SOUND_VOLUME_ENVELOPE] << 4 | (sound[SOUND_TONE_ENVELOPE_NUMBER] & 0x0F));
     poke_block(guest, slot + SLOT_PERIOD, sound + SOUND_PERIOD, SLOT_SIZE - SLOT_PERIOD);
     set_free_slots(guest, channel, free_slots(guest, channel) - 1);
-    charge(guest, MICROSECONDS(150));
+    charge(guest, MICROSECONDS(212));
 }
 
 /* ---- Starting sounds ---- */
@@ -162,9 +163,12 @@ static int move_channels(Guest *guest, SoundVariable from, SoundVariable to)
     const int channels = channel_set(guest, from);
     poke(guest, sound_variable(guest, from), 0);
     poke_bits(guest, sound_variable(guest, to), channels, true);
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        if (includes(channels, channel))
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        if (includes(channels, channel)) {
             cpc_channel_mute(guest, channel, to == CHANNELS_HELD);
+            charge(guest, MICROSECONDS(42));
+        }
+    }
     return channels;
 }
 
@@ -194,7 +198,7 @@ static Step sound_release(Guest *guest)
             try_to_start(guest, channel);
         }
     }
-    return finish(guest, CALL_TIME(200));
+    return finish(guest, CALL_TIME(235));
 }
 
 /* ---- Queueing ---- */
@@ -225,8 +229,10 @@ static Step sound_queue(Guest *guest)
 {
     uint8_t sound[SOUND_SIZE];
     peek_block(guest, guest->hl, sound, SOUND_SIZE);
-    set_flag(guest, FLAG_C, queue_sound(guest, sound));
-    return finish(guest, CALL_TIME(220));
+    set_carry_zero(guest, queue_sound(guest, sound), false);
+    if (flag(guest, FLAG_C))
+        guest->hl = to_word(guest->hl + SOUND_SIZE); /* as on the original, for tunes that step along a table */
+    return finish(guest, CALL_TIME(157));
 }
 
 void cpc_sound_bell(Guest *guest)
@@ -287,7 +293,7 @@ void cpc_sound_reset(Guest *guest)
 static Step sound_reset(Guest *guest)
 {
     cpc_sound_reset(guest);
-    return finish(guest, CALL_TIME(1670));
+    return finish(guest, CALL_TIME(170));
 }
 
 /* ---- Envelopes ---- */
