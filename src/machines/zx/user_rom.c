@@ -90,6 +90,7 @@ static bool offer_line(Spectrum *zx)
     zx->line_offered = length >= 0;
     if (length >= 0) {
         set_edit_line(guest, line, length);
+        poke_bits(guest, ZX_FLAGS, ZX_FLAGS_L_MODE, true); /* as showing the line would have left it */
         press(guest, CODE_ENTER);
     }
     return zx->line_offered;
@@ -98,7 +99,8 @@ static bool offer_line(Spectrum *zx)
 static void supply_key(Spectrum *zx)
 {
     Guest *guest = &zx->machine.guest;
-    if (peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY || peek(guest, ZX_TV_FLAG) & ZX_TV_ECHO)
+    const bool input_not_yet_shown = zx->machine.session.in_program && peek(guest, ZX_TV_FLAG) & ZX_TV_ECHO;
+    if (peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY || input_not_yet_shown)
         return;
     if (!zx->machine.session.in_program && offer_line(zx))
         return;
