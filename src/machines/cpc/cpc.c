@@ -120,6 +120,7 @@ static void archive_host_side(Cpc *cpc, Archive *archive)
     archive_u64(archive, &cpc->type_ahead.last_polled);
     archive_bytes(archive, &cpc->pending);
     archive_bool(archive, &cpc->editing_command);
+    archive_block(archive, cpc->transcript, sizeof cpc->transcript);
     archive_end(archive);
 }
 

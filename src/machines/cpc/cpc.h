@@ -14,7 +14,7 @@ enum { CPC_CLOCK_RATE = 4000000, CPC_FRAME_LENGTH = 312 * 64 * 4 };
 enum { CPC_BANK_SIZE = 0x10000, CPC_MOST_BANKS = 9, CPC_UPPER_SLOTS = 32, CPC_LOWER_SLOT = CPC_UPPER_SLOTS };
 
 /* How many of the firmware's routines the machine listens at. */
-enum { CPC_WATCHES = 11 };
+enum { CPC_WATCHES = 15 };
 
 /* What tells the typist to wait for room in the firmware's key buffer. */
 typedef struct CpcTypeAhead {
@@ -40,6 +40,7 @@ typedef struct Cpc {
 
     uint16_t watches[CPC_WATCHES]; /* addresses in the lower ROM; 0 until they are known */
     bool editing_command;          /* the user's BASIC is reading a line at its prompt */
+    uint8_t transcript[5];         /* where the transcript of the user's firmware has got to */
     CpcTypeAhead type_ahead;
     Bytes pending; /* a file with its header, to be loaded when its command reaches the firmware */
 
@@ -126,6 +127,9 @@ void cpc_user_firmware_wait_key(Cpc *cpc);
 void cpc_user_firmware_read_key(Cpc *cpc);
 void cpc_user_firmware_out_action(Cpc *cpc);
 void cpc_user_firmware_write_char(Cpc *cpc);
+void cpc_user_firmware_draw_char(Cpc *cpc);
+void cpc_user_firmware_set_cursor(Cpc *cpc);
+void cpc_user_firmware_clear(Cpc *cpc);
 void cpc_user_basic_edit(Cpc *cpc);
 void cpc_user_basic_arm_break(Cpc *cpc);
 void cpc_user_basic_enable_vdu(Cpc *cpc);

@@ -77,6 +77,11 @@ static uint16_t *pair_in(Z80 *cpu, int pair)
     return pairs[pair];
 }
 
+static int version_of(const JbFile *file)
+{
+    return file->data[SNA_VERSION];
+}
+
 /* ---- Reading memory ---- */
 
 /* A run is the mark, a count and a byte; the mark and a count of 0 stand for the mark itself. */
@@ -137,6 +142,8 @@ static bool read_memory(const JbFile *file, Memory *memory, JbError *error)
 {
     if (file->size < SNA_HEADER_SIZE)
         return error_in_file(error, file, "the snapshot is truncated in its header");
+    if (version_of(file) < 1 || version_of(file) > LATEST_VERSION)
+        return error_in_file(error, file, "the snapshot is of version %d; versions 1 to 3 are known", version_of(file));
     const size_t dump = (size_t)load_le16(file->data + SNA_DUMP_KILOBYTES) * 1024;
     if (dump > file->size - SNA_HEADER_SIZE)
         return error_in_file(error, file, "the snapshot is truncated: it promises %zuK of memory, and has %zuK",
@@ -152,11 +159,6 @@ static bool read_memory(const JbFile *file, Memory *memory, JbError *error)
 }
 
 /* ---- Recognising ---- */
-
-static int version_of(const JbFile *file)
-{
-    return file->data[SNA_VERSION];
-}
 
 /* The header's word counts for less than the firmware's traces, since many tools write the same model always. */
 bool cpc_snapshot_recognise(const JbFile *file, JbModel *model)
@@ -257,17 +259,6 @@ static void load_memory(Cpc *cpc, const Memory *memory, const uint8_t *header)
     memcpy(cpc->ram, memory->bytes, (size_t)cpc->banks * CPC_BANK_SIZE);
 }
 
-static bool check_machine(const Cpc *cpc, const JbFile *file, const Memory *memory, JbError *error)
-{
-    if (version_of(file) < 1 || version_of(file) > LATEST_VERSION)
-        return error_in_file(error, file, "the snapshot is of version %d; versions 1 to 3 are known", version_of(file));
-    const int traced = cpc_firmware_in_memory(memory->bytes);
-    if (traced >= 0 && traced != cpc->machine.guest.model)
-        return error_in_file(error, file, "the snapshot holds the firmware's state of a %s, not a %s",
-                             jb_model_name((JbModel)(JB_CPC464 + traced)), jb_model_name(cpc->machine.model));
-    return true;
-}
-
 static void load_machine(Cpc *cpc, const JbFile *file, const Memory *memory)
 {
     Machine *machine = &cpc->machine;
@@ -299,8 +290,7 @@ static bool load_and_repair(Cpc *cpc, const JbFile *file, const Memory *memory, 
 bool cpc_snapshot_load(Cpc *cpc, const JbFile *file, JbError *error)
 {
     Memory *memory = calloc(1, sizeof *memory);
-    const bool loaded = memory ? read_memory(file, memory, error) && check_machine(cpc, file, memory, error) &&
-                                     load_and_repair(cpc, file, memory, error)
+    const bool loaded = memory ? read_memory(file, memory, error) && load_and_repair(cpc, file, memory, error)
                                : error_set(error, "out of memory");
     free(memory);
     if (!loaded)

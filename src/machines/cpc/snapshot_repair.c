@@ -1,15 +1,110 @@
-/* A snapshot holds no ROM, but its RAM and registers may be tied to the one that it was taken with. */
+/* A snapshot holds no ROM, but it may have been taken inside one. The built-in firmware has its routines where the
+ * original has, and works with the original's RAM; what it lacks is the middle of those routines. Three places where a
+ * machine spends its time are unwound to somewhere that both have: the interrupt, a call that only waits, and BASIC's
+ * prompt. The stack frames are as the originals were seen to leave them. */
 #include "machines/cpc/snapshot.h"
+
+#include "base/text.h"
+#include "os/cpc/keys/keys.h"
+
+enum { OPCODE_CALL = 0xCD, CALL_SIZE = 3, GATE_ARRAY_HIGH = 0x7F, DEEPEST_FRAME = 12 };
+
+/* Where the ROM returns to in the original's resident kernel. */
+static const uint16_t after_interrupt[CPC_MODELS] = BY_FIRMWARE(0xB94B, 0xB953);
+static const uint16_t after_low_jump[CPC_MODELS] = BY_FIRMWARE(0xB99A, 0xB9A2);
+
+/* How many words each waiting call has pushed by the time that a register is among them; 0 if it never is. */
+static const struct {
+    uint16_t vector;
+    int af, bc, hl;
+} waits[] = {
+    {KM_WAIT_CHAR, .hl = 2, .bc = 5},
+    {KM_WAIT_KEY, .hl = 2, .bc = 3},
+    {MC_WAIT_FLYBACK, .af = 1, .bc = 2},
+};
+
+/* The built-in ROM at PC, if it has nothing there. */
+static const Rom *stranded_in(const Guest *guest)
+{
+    const Rom *rom = guest->roms[page_of(guest->pc)];
+    const int offset = guest->pc & Z80_PAGE_MASK;
+    return rom && rom->spec && !rom->routines[offset] && !rom_bit(rom->code, offset) ? rom : NULL;
+}
+
+static uint16_t stack_word(const Guest *guest, int depth)
+{
+    return peek_ram_word(guest, guest->sp + 2 * depth);
+}
+
+/* -1 if it is not near the top of the stack. */
+static int depth_of(const Guest *guest, int word)
+{
+    for (int depth = 0; depth < DEEPEST_FRAME; depth++)
+        if (stack_word(guest, depth) == word)
+            return depth;
+    return -1;
+}
+
+static void set_rom_state(Guest *guest, int state)
+{
+    guest->bc_alt = make_word(GATE_ARRAY_HIGH, GATE_ARRAY_CONTROL | state % CONTROL_RESTART_COUNT);
+    port_out(guest, guest->bc_alt, guest->c_alt);
+    set_interrupts(guest, true);
+}
+
+/* The handler has pushed AF and changed to the alternate registers, with the old ROM state in A'. One tick is lost. */
+static void leave_interrupt(Guest *guest)
+{
+    const int depth = depth_of(guest, after_interrupt[guest->model]);
+    if (depth < 0 || guest->iff1)
+        return;
+    guest->af = stack_word(guest, depth + 1);
+    guest->pc = stack_word(guest, depth + 2);
+    drop(guest, depth + 3);
+    exchange_alternates(guest);
+    guest->f_alt &= (uint8_t)~FLAG_C;
+    set_rom_state(guest, guest->a_alt);
+}
+
+static void restore(const Guest *guest, uint16_t *pair, int pushed_as, int depth)
+{
+    if (pushed_as && depth >= pushed_as)
+        *pair = stack_word(guest, depth - pushed_as);
+}
+
+/* Above the way back lie the old ROM state and the caller's return address. The key buffer may be half updated. */
+static void restart_wait(Guest *guest)
+{
+    const int depth = depth_of(guest, after_low_jump[guest->model]);
+    const int call = stack_word(guest, depth + 2) - CALL_SIZE;
+    for (size_t i = 0; depth >= 0 && i < COUNT_OF(waits); i++) {
+        if (peek_ram(guest, call) != OPCODE_CALL || peek_ram_word(guest, call + 1) != waits[i].vector)
+            continue;
+        restore(guest, &guest->af, waits[i].af, depth);
+        restore(guest, &guest->bc, waits[i].bc, depth);
+        restore(guest, &guest->hl, waits[i].hl, depth);
+        cpc_keys_flush(guest);
+        set_rom_state(guest, stack_word(guest, depth + 1));
+        drop(guest, depth + 2);
+        guest->pc = waits[i].vector;
+        return;
+    }
+}
 
 bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error)
 {
-    const Guest *guest = &cpc->machine.guest;
-    const Rom *rom = guest->roms[page_of(guest->pc)];
-    const int offset = guest->pc & Z80_PAGE_MASK;
-    if (!rom || !rom->spec || rom->routines[offset] || rom_bit(rom->code, offset))
-        return true;
-    return error_in_file(error, file,
-                         "the snapshot was taken inside an original ROM, at 0x%04X. "
-                         "If you own that ROM, give it with --rom %s=FILE",
-                         guest->pc, rom->spec->slot);
+    Guest *guest = &cpc->machine.guest;
+    const int traced = cpc_firmware_in_memory(cpc->ram);
+    if (traced >= 0 && traced != guest->model)
+        machine_note(&cpc->machine, "%s was made on a %s; if it uses the firmware, it needs that --machine",
+                     file_base_name(file), jb_model_name((JbModel)(JB_CPC464 + traced)));
+    if (stranded_in(guest) && guest->pc < Z80_PAGE_SIZE)
+        leave_interrupt(guest);
+    if (stranded_in(guest) && guest->pc < Z80_PAGE_SIZE)
+        restart_wait(guest);
+    const Rom *rom = stranded_in(guest);
+    return !rom || error_in_file(error, file,
+                                 "the snapshot was taken in the middle of an original ROM's work, at 0x%04X, where %s "
+                                 "cannot take over. If you own that ROM, give it with --rom %s=FILE",
+                                 guest->pc, rom->spec->name, rom->spec->slot);
 }

@@ -68,7 +68,13 @@ static bool text_at(const Bytes *content, size_t at, const char *text)
     return true;
 }
 
-/* Whether a program holds a file's full name, or, if RUN can do without the type, its stem in quotes. */
+/* RUN finds these without being told. */
+static bool is_usual_type(const char *type)
+{
+    return !*type || strcmp(type, ".BAS") == 0 || strcmp(type, ".BIN") == 0;
+}
+
+/* Whether a program holds a file's full name, or just its stem in quotes. */
 static bool mentions(const Bytes *program, const CpmFile *file)
 {
     char name[CPM_NAME_TEXT_SIZE];
@@ -76,7 +82,6 @@ static bool mentions(const Bytes *program, const CpmFile *file)
     cpm_name_text(file->name, name);
     snprintf(stem, sizeof stem, "%.*s", (int)strcspn(name, "."), name);
     const char *type = name + strlen(stem);
-    const bool usual_type = !*type || strcmp(type, ".BAS") == 0 || strcmp(type, ".BIN") == 0;
     for (size_t at = 1; at < program->size; at++) {
         if (!text_at(program, at, stem))
             continue;
@@ -85,7 +90,7 @@ static bool mentions(const Bytes *program, const CpmFile *file)
         const bool ends_quote = end == program->size || program->data[end] == '"' || program->data[end] == 0;
         if (*type && text_at(program, end, type) && !cpm_name_allows(ascii_upper(program->data[at - 1])))
             return true;
-        if (usual_type && opens_quote && ends_quote)
+        if (is_usual_type(type) && opens_quote && ends_quote)
             return true;
     }
     return false;
@@ -158,6 +163,21 @@ static bool has_boot_sector(const Disc *disc)
 
 /* ---- The rules ---- */
 
+static const char *type_of(const Candidate *candidate)
+{
+    return candidate->name + strlen(candidate->stem);
+}
+
+static bool is_no_backup(const Candidate *candidate)
+{
+    return strcmp(type_of(candidate), ".BAK") != 0;
+}
+
+static bool is_usually_typed(const Candidate *candidate)
+{
+    return is_usual_type(type_of(candidate));
+}
+
 static bool is_called_disc(const Candidate *candidate)
 {
     return strcmp(candidate->stem, "DISC") == 0 || strcmp(candidate->stem, "DISK") == 0;
@@ -200,7 +220,7 @@ static bool is_loader(const Candidate *candidate)
 
 static bool has_no_type(const Candidate *candidate)
 {
-    return strcmp(candidate->name, candidate->stem) == 0;
+    return !*type_of(candidate);
 }
 
 static bool is_basic(const Candidate *candidate)
@@ -212,10 +232,12 @@ static const struct {
     bool (*keeps)(const Candidate *candidate);
     const char *reason;
 } rules[] = {
+    {is_no_backup, "the others are backups"},
     {is_called_disc, "that is the customary name of a disc's loader"},
     {is_visible, "the disc's other programs are hidden"},
     {has_starting_name, "that is a customary name for a loader"},
     {is_sorted_first, "its name is made to head the catalogue"},
+    {is_usually_typed, "the others have the extensions of data files"},
     {is_not_loaded, "no other program loads it"},
     {is_named_like_image, "it is named like the disc"},
     {is_loader, "it loads other files"},
@@ -261,6 +283,9 @@ bool cpc_choose_disc_start(Disc *disc, const JbFile *file, DiscStart *start, JbE
         start->reason = narrow(&candidates);
         cpm_volume_close(&volume);
     }
+    const bool boots = has_boot_sector(disc);
+    if (boots && candidates.count && !is_usually_typed(&candidates.list[0]))
+        candidates.count = 0;
     if (candidates.count == 1) {
         snprintf(start->command, sizeof start->command, "RUN\"%s", candidates.list[0].name);
         return true;
@@ -268,7 +293,7 @@ bool cpc_choose_disc_start(Disc *disc, const JbFile *file, DiscStart *start, JbE
     if (candidates.count > 1)
         return list_candidates(&candidates, file, error);
     *start = (DiscStart){"|CPM", "the disc has a boot sector and no program to RUN"};
-    return has_boot_sector(disc) ||
+    return boots ||
            error_in_file(error, file, "nothing on the disc can be started: %s. To insert it anyway, use --disc",
                          unreadable.message);
 }

@@ -3,6 +3,9 @@
 #include "machines/cpc/cpc.h"
 
 #include "os/cpc/characters.h"
+#include "os/cpc/graphics/routines.h"
+#include "os/cpc/text/routines.h"
+#include "os/cpc/text/transcript.h"
 
 enum { LINE_FEED = 10, CARRIAGE_RETURN = 13, NO_CHARACTER = 0xFF, LONGEST_LINE = 255 };
 enum { ASCII_BACKSPACE = 8, ASCII_ESCAPE = 0x1B, KEY_DEL = 0x7F, KEY_ESC = 0xFC };
@@ -66,17 +69,61 @@ void cpc_user_firmware_read_key(Cpc *cpc)
     answer_with_input(cpc, false);
 }
 
+/* The built-in transcript keeps its place in bytes that the original has a use for, so it only borrows them. */
+static void swap_transcript(Cpc *cpc)
+{
+    uint8_t *place = cpc->ram + text_workspace(&cpc->machine.guest)->transcript;
+    for (size_t i = 0; i < sizeof cpc->transcript; i++) {
+        const uint8_t byte = place[i];
+        place[i] = cpc->transcript[i];
+        cpc->transcript[i] = byte;
+    }
+}
+
+static void transcribe(Cpc *cpc, void (*event)(Guest *guest))
+{
+    swap_transcript(cpc);
+    event(&cpc->machine.guest);
+    swap_transcript(cpc);
+}
+
+static void character_written(Guest *guest)
+{
+    cpc_transcript_character(guest, guest->a, (Cell){guest->h, guest->l});
+}
+
+static void character_drawn(Guest *guest)
+{
+    const Point corner = cpc_graphics_cursor(guest);
+    cpc_transcript_graphic_character(guest, guest->a, corner.x, corner.y);
+}
+
 void cpc_user_firmware_out_action(Cpc *cpc)
 {
-    Guest *guest = &cpc->machine.guest;
-    if (guest->a == LINE_FEED && !cpc->ram[workspaces[guest->model].control_bytes])
-        guest_print(guest, '\n');
+    const Guest *guest = &cpc->machine.guest;
+    if (guest->a == LINE_FEED && !cpc->ram[workspaces[guest->model].control_bytes] && text_vdu_enabled(guest) &&
+        !cpc->ram[text_workspace(guest)->graphic])
+        transcribe(cpc, cpc_transcript_line_feed);
 }
 
 void cpc_user_firmware_write_char(Cpc *cpc)
 {
-    Guest *guest = &cpc->machine.guest;
-    guest_print(guest, cpc_character_to_unicode(guest->a));
+    transcribe(cpc, character_written);
+}
+
+void cpc_user_firmware_draw_char(Cpc *cpc)
+{
+    transcribe(cpc, character_drawn);
+}
+
+void cpc_user_firmware_set_cursor(Cpc *cpc)
+{
+    transcribe(cpc, cpc_transcript_cursor_placed);
+}
+
+void cpc_user_firmware_clear(Cpc *cpc)
+{
+    transcribe(cpc, cpc_transcript_cleared);
 }
 
 /* ---- The user's BASIC ---- */
