@@ -1,6 +1,7 @@
 #include "chips/tape_deck.h"
 
 #include "media/tape_decoder.h"
+#include "media/tzx.h"
 
 enum { MOST_WRITTEN_BYTES = 16 << 20 };
 
@@ -126,9 +127,19 @@ static void put_pulses_on_tape(TapeDeck *deck)
     bytes_free(&deck->written);
 }
 
+/* A reader waits for the motor to run up, and would miss a leader at the very start of the tape. */
+static void leave_lead_in(TapeDeck *deck)
+{
+    enum { LEAD_IN_MILLISECONDS = 2500 };
+    const uint8_t pause[] = {TZX_PAUSE, low_byte(LEAD_IN_MILLISECONDS), high_byte(LEAD_IN_MILLISECONDS)};
+    if (deck->control == TAPE_BY_RELAY && deck->tape.block_count == 0)
+        tape_append_block(&deck->tape, pause, sizeof pause);
+}
+
 /* A relay ran the tape on while the machine got ready to write; that is taken back. */
 static void begin_writing(TapeDeck *deck)
 {
+    leave_lead_in(deck);
     if (deck->writing || deck->control != TAPE_BY_RELAY || !deck->motor)
         return;
     deck->writing = true;

@@ -56,6 +56,7 @@ static void reset(Machine *machine)
         memset(cpc->ram, 0, (size_t)cpc->banks * CPC_BANK_SIZE);
     cpc->ram_configuration = cpc->rom_selected = cpc->printer_latch = 0;
     cpc->type_ahead = (CpcTypeAhead){0};
+    cpc->tape_started = false;
     bytes_free(&cpc->pending);
     gate_array_reset(&cpc->gate_array, now);
     ppi_reset(&cpc->ppi);
@@ -121,6 +122,7 @@ static void archive_host_side(Cpc *cpc, Archive *archive)
     archive_bytes(archive, &cpc->pending);
     archive_bool(archive, &cpc->editing_command);
     archive_block(archive, cpc->transcript, sizeof cpc->transcript);
+    archive_bool(archive, &cpc->tape_started);
     archive_end(archive);
 }
 

@@ -29,6 +29,7 @@ typedef struct Cpc {
     Ay ay;
     Upd765 fdc;
     TapeDeck deck;
+    bool tape_started; /* by jb_start, which answers the prompts to press PLAY */
 
     int banks; /* of 64K */
     bool disc_interface;

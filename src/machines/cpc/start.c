@@ -294,6 +294,7 @@ static bool start_tape(Cpc *cpc, const JbStart *start, JbError *error)
         return false;
     if (cpc->deck.tape.broken)
         machine_note(&cpc->machine, "%s is truncated, and plays as far as it goes", file_base_name(start->file));
+    cpc->tape_started = !start->command;
     if (cpc->disc_interface)
         add_line(cpc, "|TAPE");
     if (!start->command)

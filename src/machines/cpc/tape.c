@@ -14,6 +14,11 @@ static bool fast_tape(Guest *guest)
     return machine_of(guest)->settings[JB_FAST_TAPE];
 }
 
+static bool play_is_pressed(Guest *guest)
+{
+    return cpc_of(machine_of(guest))->tape_started && !tape_deck_at_end(deck_of(guest));
+}
+
 static uint32_t pulse_left(Guest *guest)
 {
     return tape_deck_pulse_left(deck_of(guest), guest_time(guest));
@@ -33,6 +38,7 @@ static void write_record(Guest *guest, const uint8_t *bytes, size_t size, uint32
 
 static const CpcServices services = {
     .fast_tape = fast_tape,
+    .play_is_pressed = play_is_pressed,
     .tape_pulse_left = pulse_left,
     .tape_wind = wind,
     .tape_write_record = write_record,

@@ -22,7 +22,7 @@ static const Manager *const managers[] = {
     &cpc_resident_manager, &cpc_events_manager, &cpc_interrupt_manager, &cpc_commands_manager,
     &cpc_keys_manager, &cpc_key_scan_manager, &cpc_key_tables_manager,
     &cpc_text_manager, &cpc_graphics_manager, &cpc_screen_manager,
-    &cpc_tape_files_manager, &cpc_tape_blocks_manager, &cpc_tape_records_manager,
+    &cpc_tape_files_manager, &cpc_tape_blocks_manager, &cpc_tape_records_manager, &cpc_tape_messages_manager,
     &cpc_sound_manager,
     &cpc_start_manager, &cpc_machine_manager, &cpc_printer_manager,
     &cpc_editor_manager, &cpc_maths_manager,

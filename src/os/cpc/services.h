@@ -10,6 +10,8 @@
 typedef struct CpcServices {
     /* Whether the user wants tapes read and written at once. */
     bool (*fast_tape)(Guest *guest);
+    /* Whether the host started the tape itself, so that a prompt to press PLAY needs no answer. */
+    bool (*play_is_pressed)(Guest *guest);
     /* T-states until the tape's signal next changes level; 0 if the motor is off or no change is left on the tape. */
     uint32_t (*tape_pulse_left)(Guest *guest);
     /* Plays the tape on by that many T-states, in no time. */

@@ -4,7 +4,8 @@
 
 #include "os/cpc/firmware.h"
 
-extern const Manager cpc_tape_files_manager, cpc_tape_blocks_manager, cpc_tape_records_manager;
+extern const Manager cpc_tape_files_manager, cpc_tape_blocks_manager, cpc_tape_records_manager,
+    cpc_tape_messages_manager;
 
 /* CAS INITIALISE. */
 void cpc_cassette_initialise(Guest *guest);

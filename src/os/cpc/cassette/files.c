@@ -86,10 +86,14 @@ static void open_stream(Guest *guest, CassetteVariable stream)
     charge(guest, MICROSECONDS(790));
 }
 
-/* DE gives the buffer back, and the next file will prompt again. */
+/* DE gives the buffer back, and the next file will prompt again. Firmware 1.1 wipes a buffer of characters. */
 static Step close_stream(Guest *guest, CassetteVariable stream)
 {
     const int prompted = cassette_variable(guest, PROMPTED_FOR);
+    if (cpc_has_firmware_11(guest) && stream_status(guest, stream) == STREAM_BY_CHARACTERS) {
+        fill_memory(guest, stream_word(guest, stream, STREAM_BUFFER), 0, CPC_TAPE_BLOCK_SIZE);
+        charge(guest, MICROSECONDS(6 * CPC_TAPE_BLOCK_SIZE));
+    }
     set_status(guest, stream, STREAM_CLOSED);
     if (peek(guest, prompted) == (stream == INPUT_STREAM ? PROMPTED_PLAY : PROMPTED_RECORD))
         poke(guest, prompted, 0);
@@ -231,6 +235,7 @@ static Step cas_out_abandon(Guest *guest)
 static Step write_buffer(Guest *guest, int resume)
 {
     point_at_buffer(guest, OUTPUT_STREAM);
+    set_header_word(guest, OUTPUT_STREAM, CPC_TAPE_ADDRESS, stream_word(guest, OUTPUT_STREAM, STREAM_BUFFER));
     return call(guest, WRITE_BLOCK, resume);
 }
 
@@ -242,7 +247,8 @@ static Step cas_out_close(Guest *guest)
     if (status == STREAM_ESCAPED || header_word(guest, OUTPUT_STREAM, CPC_TAPE_BLOCK_LENGTH) == 0)
         return close_stream(guest, OUTPUT_STREAM);
     poke(guest, header_field(guest, OUTPUT_STREAM, CPC_TAPE_LAST_BLOCK), 0xFF);
-    return write_buffer(guest, LAST_BLOCK_WRITTEN);
+    return status == STREAM_DIRECT ? call(guest, WRITE_BLOCK, LAST_BLOCK_WRITTEN)
+                                   : write_buffer(guest, LAST_BLOCK_WRITTEN);
 }
 
 static Step last_block_written(Guest *guest)
@@ -271,17 +277,15 @@ static Step buffer_written(Guest *guest)
     return written ? cas_out_char(guest) : escape(guest, OUTPUT_STREAM);
 }
 
-/* Writes on from the header's address. The last block waits in the buffer for CAS OUT CLOSE. */
+/* Writes on from the header's address. The last block waits for CAS OUT CLOSE. */
 static Step write_direct(Guest *guest, int length)
 {
     const int address = header_word(guest, OUTPUT_STREAM, CPC_TAPE_ADDRESS);
     set_header_word(guest, OUTPUT_STREAM, CPC_TAPE_BLOCK_LENGTH, min_int(length, CPC_TAPE_BLOCK_SIZE));
-    if (length <= CPC_TAPE_BLOCK_SIZE) {
-        move_memory(guest, stream_word(guest, OUTPUT_STREAM, STREAM_BUFFER), address, length);
-        return succeed(guest, MICROSECONDS(200 + 6 * length));
-    }
-    push(guest, length - CPC_TAPE_BLOCK_SIZE);
     set_stream_word(guest, OUTPUT_STREAM, STREAM_POINTER, address);
+    if (length <= CPC_TAPE_BLOCK_SIZE)
+        return succeed(guest, CALL_TIME(190));
+    push(guest, length - CPC_TAPE_BLOCK_SIZE);
     return call(guest, WRITE_BLOCK, DIRECT_BLOCK_WRITTEN);
 }
 

@@ -1,5 +1,4 @@
-/* The cassette manager's variables, and what its three layers offer each other: files are made of blocks, and blocks
- * of records. */
+/* The cassette manager's variables, and what its files share. Files are made of blocks, and blocks of records. */
 #ifndef OS_CPC_CASSETTE_WORKSPACE_H
 #define OS_CPC_CASSETTE_WORKSPACE_H
 
@@ -67,6 +66,25 @@ enum { READ_RECORD = 0x3A80, WRITE_RECORD = 0x3A81, START_MOTOR = 0x3A82 };
 /* Switches the motor with no wait, and returns its state before. */
 int cpc_cassette_switch_motor(Guest *guest, int state);
 bool cpc_cassette_is_fast(Guest *guest);
+
+/* messages.c. These numbers lie on the stack while a message is printed. */
+typedef enum CassetteMessage {
+    SAY_FOUND,
+    SAY_LOADING,
+    SAY_SAVING,
+    SAY_OK,
+    SAY_NEW_LINE,
+    SAY_PRESS_PLAY, /* from here on, each takes a line of its own */
+    SAY_PRESS_RECORD,
+    SAY_CATALOGUE_ENTRY,
+    SAY_REWIND, /* from here on, CAS NOISY does not silence them */
+    SAY_READ_ERROR,
+    SAY_WRITE_ERROR,
+} CassetteMessage;
+
+Step cpc_cassette_say(Guest *guest, CassetteMessage message, int error, int resume);
+/* Asks for the recorder's keys, unless they were the last asked for. Carry is clear at `resume` after ESC. */
+Step cpc_cassette_prompt(Guest *guest, int keys, int resume);
 
 /* blocks.c: routines that prompt, report and retry until a block is done, and set carry; or until ESC, and clear it.
  * READ_BLOCK reads the input stream's next block to the stream's pointer; for a catalogue it never ends but by ESC.
