@@ -35,7 +35,7 @@ void cpc_restore_indirection(Guest *guest, int vector);
 
 /* Prints a message through TXT OUTPUT, changing only A, and goes on at `resume`. `printer` is a resume point
  * whose routine comes up with the text and passes it, and its own address, to cpc_continue_message. Meanwhile the
- * words that the caller had on the stack lie MESSAGE_DEPTH further down. */
+ * position in the text tops the stack, and the caller's words lie MESSAGE_DEPTH down. */
 enum { MESSAGE_DEPTH = 2 };
 Step cpc_call_message(Guest *guest, int printer, int resume);
 Step cpc_continue_message(Guest *guest, const char *text, int printer);

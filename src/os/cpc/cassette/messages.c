@@ -135,6 +135,11 @@ static Step print_message(Guest *guest)
     const CellBox window = text_window(guest);
     Text text = {.width = window.right - window.left + 1};
     compose(&text, guest, stacked(guest, MESSAGE_DEPTH));
+    /* As a control code, a return would skip a line after one that is full. */
+    for (int at = stacked(guest, 0); at < text.length && text.characters[at] == '\r'; at++) {
+        text_store_cursor(guest, (Cell){window.left, text_cursor(guest).row});
+        set_stacked(guest, 0, at + 1);
+    }
     return cpc_continue_message(guest, text.characters, PRINT_MESSAGE);
 }
 
