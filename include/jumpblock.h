@@ -74,7 +74,7 @@ typedef struct JbHooks {
     void (*text)(void *user, const char *text);
     /* All screen output of a PCW, prompts included, as ANSI terminal text. */
     void (*terminal)(void *user, const char *text);
-    /* A byte sent to the printer. */
+    /* A byte sent to the printer. A Spectrum has printers only if this is given; the ZX Printer's dots come as text. */
     void (*printer)(void *user, uint8_t byte);
     /* A write to a port chosen with jb_watch_port. */
     void (*port)(void *user, uint16_t port, uint8_t value);
@@ -84,6 +84,10 @@ typedef struct JbHooks {
     int32_t (*input)(void *user, bool waiting, bool at_prompt);
     /* A remark for the user, such as which file on a disc was started and why. */
     void (*note)(void *user, const char *message);
+    /* The other end of an Interface 1's RS232 line. It is ready to receive if `serial_out` is given. `serial_in`
+     * returns the next byte, or JB_INPUT_NONE; it is asked only while a program listens, and may block. */
+    void (*serial_out)(void *user, uint8_t byte);
+    int32_t (*serial_in)(void *user);
 } JbHooks;
 
 enum { JB_INPUT_NONE = -1, JB_INPUT_END = -2 };
@@ -131,6 +135,10 @@ void jb_destroy(JbMachine *machine);
 JbModel jb_model(const JbMachine *machine);
 /* Switches off and on again. Media stay in; keys and commands not yet typed are dropped. */
 void jb_reset(JbMachine *machine);
+
+/* Moves a Spectrum with an Interface 1 to the network that `other` is on, until it is destroyed. The machines of a
+ * network are no longer independent: run them from one thread, in turns of about a frame. */
+bool jb_connect(JbMachine *machine, JbMachine *other, JbError *error);
 
 /* What may change at any time. */
 typedef enum JbSetting {

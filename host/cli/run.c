@@ -133,9 +133,9 @@ static bool prepare(Run *run, JbError *error)
 {
     const Options *options = run->options;
     const char *path = options->operands.count ? options->operands.items[0] : NULL;
-    const JbConfig config = {
-        .hooks = {run, .text = on_text, .printer = on_printer, .port = on_port, .input = on_input, .note = on_note},
-        .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
+    const JbConfig config = {.hooks = {run, .text = on_text, .printer = options->printer ? on_printer : NULL,
+                                       .port = on_port, .input = on_input, .note = on_note},
+                             .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
     if (options->until && !*options->until)
         return fail(error, "--until needs some text");
     run->recent_text = allocate(options->until ? strlen(options->until) : 0);

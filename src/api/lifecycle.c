@@ -78,6 +78,14 @@ void jb_reset(JbMachine *machine)
     machine->system->reset(machine);
 }
 
+bool jb_connect(JbMachine *machine, JbMachine *other, JbError *error)
+{
+    if (!machine->system->connect || machine->system != other->system)
+        return error_set(error, "a %s and a %s have no network in common", jb_model_name(machine->model),
+                         jb_model_name(other->model));
+    return machine->system->connect(machine, other, error);
+}
+
 void jb_set(JbMachine *machine, JbSetting setting, bool on)
 {
     if ((unsigned)setting >= JB_SETTING_COUNT || machine->settings[setting] == on)

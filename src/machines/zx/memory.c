@@ -9,11 +9,22 @@ enum { SHADOW_ROM_SIZE = 0x2000 };
 
 /* ---- ROMs ---- */
 
+/* The addresses at which the Interface 1 pages its ROM, if both ROMs are there. */
+static void watch_for_paging(const Spectrum *zx)
+{
+    Rom *main_rom = zx->sockets[SOCKET_48K].rom, *shadow = zx->sockets[SOCKET_SHADOW].rom;
+    if (!main_rom || !shadow)
+        return;
+    rom_watch(main_rom, IF1_PAGE_IN_ERROR);
+    rom_watch(main_rom, IF1_PAGE_IN_CLOSE);
+    rom_watch(main_rom, ENTRY_END_OF_REPORT);
+    rom_watch(shadow, IF1_PAGE_OUT);
+}
+
 /* Puts the socket's image in it, or else the built-in code. If memory runs out, the old ROM stays. */
-static bool fill_socket(Spectrum *zx, SocketNumber number)
+static bool fill_socket(Spectrum *zx, SocketNumber number, const RomSpec *spec)
 {
     Socket *socket = &zx->sockets[number];
-    const RomSpec *spec = number == SOCKET_48K ? &zx_main_rom : NULL;
     Rom *rom = NULL;
     if (socket->image.size || spec) {
         rom = socket->image.size ? rom_create_from_image(socket->image.data, socket->image.size)
@@ -25,7 +36,21 @@ static bool fill_socket(Spectrum *zx, SocketNumber number)
         spectrum_watch_user_rom(rom);
     rom_destroy(socket->rom);
     socket->rom = rom;
+    watch_for_paging(zx);
     return true;
+}
+
+/* The shadow ROM is made only when an Interface 1 is fitted. */
+static bool fill_usual_socket(Spectrum *zx, SocketNumber number)
+{
+    return fill_socket(zx, number, number == SOCKET_48K ? &zx_main_rom : NULL);
+}
+
+bool spectrum_fill_shadow_socket(Spectrum *zx)
+{
+    const bool filled = zx->sockets[SOCKET_SHADOW].rom || fill_socket(zx, SOCKET_SHADOW, NULL);
+    spectrum_map_memory(zx);
+    return filled;
 }
 
 static void set_image(Socket *socket, const uint8_t *image, size_t size)
@@ -63,7 +88,7 @@ bool spectrum_fit_roms(Spectrum *zx, const JbConfig *config, JbError *error)
         if (!take_image(zx, &config->roms[i], error))
             return false;
     for (int number = 0; number < SOCKETS; number++)
-        if (zx->sockets[number].image.failed || !fill_socket(zx, (SocketNumber)number))
+        if (zx->sockets[number].image.failed || !fill_usual_socket(zx, (SocketNumber)number))
             return error_set(error, "out of memory");
     return true;
 }
@@ -132,7 +157,7 @@ static void archive_socket(Spectrum *zx, SocketNumber number, Archive *archive)
     const bool was_built_in = image->size == 0;
     archive_bytes(archive, image);
     if (archive->loading && !(was_built_in && image->size == 0))
-        archive_require(archive, fill_socket(zx, number));
+        archive_require(archive, fill_usual_socket(zx, number));
 }
 
 void spectrum_archive_memory(Spectrum *zx, Archive *archive)

@@ -47,7 +47,9 @@ uint8_t spectrum_read_port(void *context, uint16_t port)
         return spectrum_read_kempston(zx);
     if (spectrum_is_128k(zx) && (port & AY_LINES) == AY_SELECT)
         return ay_read(&zx->ay, 0xFF);
-    const uint8_t value = spectrum_read_printers(zx, port);
+    uint8_t value = spectrum_read_printers(zx, port);
+    if (zx->interface1.fitted && spectrum_read_interface1(zx, port, &value))
+        return value;
     return value != 0xFF ? value : ula_floating_bus(&zx->ula, spectrum_now(zx));
 }
 
@@ -70,6 +72,8 @@ void spectrum_write_port(void *context, uint16_t port, uint8_t value)
         spectrum_set_ula_output(zx, value);
     else
         spectrum_write_printers(zx, port, value);
+    if (zx->interface1.fitted)
+        spectrum_write_interface1(zx, port, value);
     if (spectrum_is_128k(zx))
         write_128k_port(zx, port, value);
 }

@@ -61,9 +61,18 @@ static Recognition recognise_screen(const JbFile *file)
     return (Recognition){named ? EVIDENCE_CONTENT : EVIDENCE_NAME, JB_FILE_SCREEN, JB_ZX48};
 }
 
+static Recognition recognise_cartridge(const JbFile *file)
+{
+    if (cartridge_recognise(file))
+        return (Recognition){EVIDENCE_CONTENT, JB_FILE_CARTRIDGE, JB_ZX48};
+    return file_has_extension(file, "mdr") ? (Recognition){EVIDENCE_NAME, JB_FILE_CARTRIDGE, JB_ZX48}
+                                           : (Recognition){0};
+}
+
 Recognition spectrum_recognise(const JbFile *file)
 {
-    static Recognition (*const recognisers[])(const JbFile *) = {recognise_tape, recognise_listing, recognise_screen};
+    static Recognition (*const recognisers[])(const JbFile *) = {recognise_cartridge, recognise_tape, recognise_listing,
+                                                                 recognise_screen};
     Recognition best = {0};
     for (size_t i = 0; i < COUNT_OF(recognisers) && best.evidence != EVIDENCE_CONTENT; i++) {
         const Recognition found = recognisers[i](file);

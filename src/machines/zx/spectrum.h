@@ -3,10 +3,12 @@
 #define MACHINES_ZX_SPECTRUM_H
 
 #include "chips/ay.h"
+#include "chips/microdrives.h"
 #include "chips/tape_deck.h"
 #include "chips/ula.h"
 #include "chips/zx_printer.h"
 #include "machines/machine.h"
+#include "os/zx/if1/if1.h"
 
 /* A 48K machine has banks 5, 2 and 0, in that order. */
 enum { SPECTRUM_BANKS = 8, SCREEN_BANK = 5, MIDDLE_BANK = 2, SECOND_SCREEN_BANK = 7 };
@@ -41,6 +43,26 @@ typedef struct Printers {
     uint32_t *page; /* the pixels last handed out */
 } Printers;
 
+/* A place on the network. */
+typedef struct Station {
+    struct Station *next;
+    uint8_t wanted[PACKET_NUMBER]; /* the stations in the header that it last asked for */
+    uint8_t frames_to_listen;
+    Bytes inbox; /* whole Packets */
+} Station;
+
+typedef struct Interface1 {
+    bool fitted;
+    uint8_t control;
+    Microdrives microdrives;
+    int bits_sent; /* of the serial byte going out */
+    uint8_t outgoing;
+    int incoming; /* the serial byte coming in, or IF1_NO_BYTE */
+    uint64_t incoming_since;
+    bool network_line;
+    Station station;
+} Interface1;
+
 typedef struct Spectrum {
     Machine machine;
     Socket sockets[SOCKETS];
@@ -55,6 +77,7 @@ typedef struct Spectrum {
     TapeDeck deck;
     LoaderWatch loader;
     Printers printers;
+    Interface1 interface1;
 
     uint8_t frames_seen;    /* the system's frame counter, a frame ago */
     bool system_scans_keys; /* it has moved since */
@@ -83,6 +106,7 @@ static inline uint64_t spectrum_now(const Spectrum *zx)
 
 /* memory.c */
 bool spectrum_fit_roms(Spectrum *zx, const JbConfig *config, JbError *error);
+bool spectrum_fill_shadow_socket(Spectrum *zx);
 void spectrum_map_memory(Spectrum *zx);
 void spectrum_watch_screen(Spectrum *zx, bool watched);
 void spectrum_write_memory(void *context, uint16_t address, uint8_t value);
@@ -111,12 +135,33 @@ uint8_t spectrum_read_printers(Spectrum *zx, uint16_t port);
 void spectrum_write_printers(Spectrum *zx, uint16_t port, uint8_t value);
 void spectrum_archive_printers(Printers *printers, Archive *archive);
 
+/* interface1.c */
+extern const If1Services spectrum_interface1_services;
+bool spectrum_fit_interface1(Spectrum *zx, JbError *error);
+void spectrum_reset_interface1(Interface1 *interface);
+void spectrum_free_interface1(Spectrum *zx);
+/* For System.watched, at an address that pages the shadow ROM in or out. */
+bool spectrum_page_shadow(Spectrum *zx);
+/* Returns whether the port is the interface's. */
+bool spectrum_read_interface1(Spectrum *zx, uint16_t port, uint8_t *value);
+void spectrum_write_interface1(Spectrum *zx, uint16_t port, uint8_t value);
+void spectrum_archive_interface1(Spectrum *zx, Archive *archive);
+
+/* network.c */
+bool spectrum_connect(Machine *machine, Machine *other, JbError *error);
+void spectrum_leave_network(Station *station);
+bool spectrum_send_packet(Guest *guest, const Packet *packet);
+bool spectrum_receive_packet(Guest *guest, Packet *packet);
+void spectrum_archive_station(Station *station, Archive *archive);
+
 /* reading.c */
 /* Appends the text in 32 cells of eight rows, each `stride` bytes after the last. */
 void spectrum_read_cells(const Spectrum *zx, const uint8_t *cells, int stride, Bytes *text);
 void spectrum_screen_text(Machine *machine, Bytes *text);
 
 /* user_rom.c */
+/* Where the main ROM ends a report that the shadow ROM has begun. */
+enum { ENTRY_END_OF_REPORT = 0x1349 };
 void spectrum_watch_user_rom(Rom *rom);
 bool spectrum_follow_user_rom(Spectrum *zx);
 

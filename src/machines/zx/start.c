@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "machines/tape_bay.h"
 #include "media/zx_header.h"
+#include "os/zx/text/codes.h"
 #include "os/zx/text/listing.h"
 #include "os/zx/variables.h"
 
@@ -167,6 +168,83 @@ static bool start_tape(Spectrum *zx, const JbStart *start, JbError *error)
     return true;
 }
 
+/* ---- Cartridges ---- */
+
+static bool is_program(const Cartridge *cartridge, const CartridgeName *name)
+{
+    const int place = cartridge_find_record(cartridge, name, 0);
+    const uint8_t *sector = cartridge_sector(cartridge, max_int(place, 0));
+    return place >= 0 && sector[RECORD_FLAGS] & RECORD_IS_SAVED && sector[RECORD_DATA + SAVED_TYPE] == ZX_TYPE_PROGRAM;
+}
+
+static int name_length(const CartridgeName *name)
+{
+    int length = CARTRIDGE_NAME_SIZE;
+    while (length > 1 && name->text[length - 1] == ' ')
+        length--;
+    return length;
+}
+
+static bool refuse_cartridge(const JbFile *file, const CartridgeName *programs, int count, JbError *error)
+{
+    Bytes list = {0};
+    for (int i = 0; i < count; i++) {
+        bytes_append_text(&list, i ? ", " : "; it has ");
+        for (int at = 0; at < name_length(&programs[i]); at++)
+            utf8_append(&list, zx_to_unicode(programs[i].text[at]) ? zx_to_unicode(programs[i].text[at]) : '?');
+    }
+    error_in_file(error, file,
+                  "no program is called \"run\", so name the start, as in --command 'LOAD *\"m\";1;\"NAME\"'%s",
+                  list.size ? (const char *)list.data : "");
+    bytes_free(&list);
+    return false;
+}
+
+/* The interface loads a program called "run" by itself; failing that, a cartridge's only program will do. */
+static bool choose_program(const JbFile *file, const Cartridge *cartridge, CartridgeName *chosen, JbError *error)
+{
+    *chosen = cartridge_name((const uint8_t *)"run", strlen("run"));
+    if (is_program(cartridge, chosen))
+        return true;
+    CartridgeName names[CARTRIDGE_MOST_SECTORS];
+    int programs = 0;
+    for (int i = 0, count = cartridge_list(cartridge, names); i < count; i++)
+        if (is_program(cartridge, &names[i]))
+            names[programs++] = names[i];
+    if (programs != 1)
+        return refuse_cartridge(file, names, programs, error);
+    *chosen = names[0];
+    return true;
+}
+
+static void add_cartridge_load(Machine *machine, const CartridgeName *name)
+{
+    Bytes line = {0};
+    bytes_printf(&line, "%c*\"m\";1;\"", TOKEN_LOAD);
+    for (int at = 0; at < name_length(name); at++)
+        bytes_append(&line, name->text[at] == '"' ? (const uint8_t *)"\"\"" : name->text + at,
+                     name->text[at] == '"' ? 2 : 1);
+    bytes_append_byte(&line, '"');
+    session_add_line(machine, line.data, line.size, true);
+    bytes_free(&line);
+}
+
+static bool start_cartridge(Spectrum *zx, const JbStart *start, JbError *error)
+{
+    Cartridge cartridge;
+    CartridgeName name;
+    if (!cartridge_load(&cartridge, start->file, error))
+        return false;
+    const bool chosen = start->command || choose_program(start->file, &cartridge, &name, error);
+    cartridge_free(&cartridge);
+    if (!chosen || !spectrum_fit_interface1(zx, error) ||
+        !jb_media_insert(&zx->machine, JB_MICRODRIVE_1, start->file, error))
+        return false;
+    if (!start->command)
+        add_cartridge_load(&zx->machine, &name);
+    return true;
+}
+
 static bool start_file(Spectrum *zx, const JbStart *start, JbFileKind kind, JbError *error)
 {
     if (start->raw)
@@ -175,6 +253,7 @@ static bool start_file(Spectrum *zx, const JbStart *start, JbFileKind kind, JbEr
     case JB_FILE_LISTING: return start_listing(&zx->machine, start->file, error);
     case JB_FILE_SCREEN: return start_screen(&zx->machine, start->file, error);
     case JB_FILE_TAPE: return start_tape(zx, start, error);
+    case JB_FILE_CARTRIDGE: return start_cartridge(zx, start, error);
     default: return true;
     }
 }

@@ -131,6 +131,11 @@ bool spectrum_follow_user_rom(Spectrum *zx)
     case ENTRY_LOAD: return zx_load_at_once(guest);
     case ENTRY_OUTPUT: transcribe(guest); break;
     case ENTRY_KEY_INPUT: supply_key(zx); break;
+    case ENTRY_END_OF_REPORT:
+        if (zx->machine.session.in_program)
+            guest_report(guest, EVENT_FAILURE);
+        guest_report(guest, EVENT_PROMPT);
+        break;
     case ENTRY_RUN_LINE:
         zx->line_offered = false;
         guest_report(guest, EVENT_COMMAND);

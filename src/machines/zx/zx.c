@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const ZxServices services = {spectrum_take_tape_block, spectrum_put_tape_block, spectrum_refuse_command};
+static const ZxServices services = {spectrum_take_tape_block, spectrum_put_tape_block, spectrum_refuse_command,
+                                    &spectrum_interface1_services};
 
 /* The real machine is mono. A little width makes the three voices easier to tell apart. */
 static const AyWiring ay_wiring = {2, {7500, 6000, 4500}, {4500, 6000, 7500}};
@@ -41,7 +42,9 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
     machine->bays[JB_TAPE] = (Bay){&tape_bay, &zx->deck};
     zx->deck.control = spectrum_is_128k(zx) ? TAPE_BY_HAND_128K : TAPE_BY_HAND_48K;
     zx->printers.fitted = config->hooks.printer != NULL;
-    return spectrum_fit_roms(zx, config, error);
+    if (!spectrum_fit_roms(zx, config, error))
+        return false;
+    return !(config->interface1 || zx->sockets[SOCKET_SHADOW].rom) || spectrum_fit_interface1(zx, error);
 }
 
 static void destroy(Machine *machine)
@@ -52,6 +55,7 @@ static void destroy(Machine *machine)
         bytes_free(&zx->sockets[i].image);
     }
     tape_deck_eject(&zx->deck);
+    spectrum_free_interface1(zx);
     bytes_free(&zx->printers.zx.roll);
     free(zx->printers.page);
     bytes_free(&zx->line_origin);
@@ -69,6 +73,7 @@ static void reset(Machine *machine)
     zx->paging = zx->sockets[SOCKET_EDITOR].rom ? 0 : PAGING_48K_ROM;
     zx->shadow_paged = zx->line_offered = false;
     bytes_free(&zx->line_origin);
+    spectrum_reset_interface1(&zx->interface1);
     zx_printer_stop(&zx->printers.zx);
     spectrum_set_ula_output(zx, 0);
     spectrum_map_memory(zx);
@@ -79,6 +84,8 @@ static void end_frame(Spectrum *zx)
     const uint8_t frames = zx->ram[SCREEN_BANK][ZX_FRAMES & Z80_PAGE_MASK];
     zx->system_scans_keys = frames == low_byte(zx->frames_seen + 1);
     zx->frames_seen = frames;
+    if (zx->interface1.station.frames_to_listen)
+        zx->interface1.station.frames_to_listen--;
     ula_end_frame(&zx->ula);
     spectrum_tend_tape(zx);
     machine_frame_done(&zx->machine);
@@ -114,7 +121,10 @@ static void apply_settings(Machine *machine)
 
 static bool watched(Machine *machine)
 {
-    return spectrum_follow_user_rom(spectrum_of(machine));
+    Spectrum *zx = spectrum_of(machine);
+    if (zx->shadow_paged || machine->guest.pc == IF1_PAGE_IN_ERROR || machine->guest.pc == IF1_PAGE_IN_CLOSE)
+        return (zx->shadow_paged || zx->interface1.fitted) && spectrum_page_shadow(zx);
+    return spectrum_follow_user_rom(zx);
 }
 
 static void archive_loader_watch(LoaderWatch *loader, Archive *archive)
@@ -146,6 +156,7 @@ static void archive_spectrum(Machine *machine, Archive *archive)
     tape_deck_archive(&zx->deck, archive);
     archive_loader_watch(&zx->loader, archive);
     spectrum_archive_printers(&zx->printers, archive);
+    spectrum_archive_interface1(zx, archive);
     if (archive->loading)
         ula_redraw(&zx->ula);
 }
@@ -172,4 +183,5 @@ const System zx_system = {
     .perform = spectrum_perform,
     .list_program = spectrum_list_program,
     .screen_text = spectrum_screen_text,
+    .connect = spectrum_connect,
 };

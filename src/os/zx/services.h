@@ -14,6 +14,7 @@ typedef struct ZxServices {
     /* The line from guest_take_command has failed the syntax check, and is dropped. `rest` is the line as text from
      * the place of the fault on. */
     void (*refuse_command)(Guest *guest, const char *rest);
+    const struct If1Services *interface1;
 } ZxServices;
 
 static inline const ZxServices *zx_services(const Guest *guest)
