@@ -23,12 +23,15 @@ static const struct {
     {MC_WAIT_FLYBACK, .af = 1, .bc = 2},
 };
 
-/* The built-in ROM at PC, if it has nothing there. */
-static const Rom *stranded_in(const Guest *guest)
+static bool lacks(const Rom *rom, int address)
 {
-    const Rom *rom = guest->roms[page_of(guest->pc)];
-    const int offset = guest->pc & Z80_PAGE_MASK;
-    return rom && rom->spec && !rom->routines[offset] && !rom_bit(rom->code, offset) ? rom : NULL;
+    const int offset = address & Z80_PAGE_MASK;
+    return rom && rom->spec && !rom->routines[offset] && !rom_bit(rom->code, offset);
+}
+
+static bool is_stranded(const Guest *guest, int page)
+{
+    return page_of(guest->pc) == page && lacks(guest->roms[page], guest->pc);
 }
 
 static uint16_t stack_word(const Guest *guest, int depth)
@@ -91,6 +94,26 @@ static void restart_wait(Guest *guest)
     }
 }
 
+void cpc_unwind_original(Cpc *cpc)
+{
+    Guest *guest = &cpc->machine.guest;
+    if (is_stranded(guest, 0))
+        leave_interrupt(guest);
+    if (is_stranded(guest, 0))
+        restart_wait(guest);
+}
+
+/* What is running now may be sound, and yet return into the middle of a routine. */
+static void watch_return_addresses(Cpc *cpc)
+{
+    Rom *firmware = cpc->roms[CPC_LOWER_SLOT];
+    for (int depth = 0; depth < DEEPEST_FRAME; depth++) {
+        const int address = stack_word(&cpc->machine.guest, depth);
+        if (page_of(address) == 0 && lacks(firmware, address))
+            rom_watch(firmware, address);
+    }
+}
+
 bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error)
 {
     Guest *guest = &cpc->machine.guest;
@@ -98,13 +121,12 @@ bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error)
     if (traced >= 0 && traced != guest->model)
         machine_note(&cpc->machine, "%s was made on a %s; if it uses the firmware, it needs that --machine",
                      file_base_name(file), jb_model_name((JbModel)(JB_CPC464 + traced)));
-    if (stranded_in(guest) && guest->pc < Z80_PAGE_SIZE)
-        leave_interrupt(guest);
-    if (stranded_in(guest) && guest->pc < Z80_PAGE_SIZE)
-        restart_wait(guest);
-    const Rom *rom = stranded_in(guest);
-    return !rom || error_in_file(error, file,
-                                 "the snapshot was taken in the middle of an original ROM's work, at 0x%04X, where %s "
-                                 "cannot take over. If you own that ROM, give it with --rom %s=FILE",
-                                 guest->pc, rom->spec->name, rom->spec->slot);
+    cpc_unwind_original(cpc);
+    watch_return_addresses(cpc);
+    const Rom *rom = guest->roms[page_of(guest->pc)];
+    return !lacks(rom, guest->pc) ||
+           error_in_file(error, file,
+                         "the snapshot was taken in the middle of an original ROM's work, at 0x%04X, where %s "
+                         "cannot take over. If you own that ROM, give it with --rom %s=FILE",
+                         guest->pc, rom->spec->name, rom->spec->slot);
 }

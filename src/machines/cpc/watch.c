@@ -1,4 +1,5 @@
 /* The places in the firmware at which the machine listens, whichever ROMs are fitted. */
+#include "machines/cpc/snapshot.h"
 #include "machines/cpc/start.h"
 
 typedef enum Need { ALWAYS, FOR_USER_FIRMWARE, FOR_USER_BASIC } Need;
@@ -91,5 +92,6 @@ bool cpc_watched(Machine *machine)
     for (int watch = 0; watch < CPC_WATCHES; watch++)
         if (cpc->watches[watch] == address && is_needed(cpc, watch))
             watches[watch].listen(cpc);
+    cpc_unwind_original(cpc);
     return false;
 }
