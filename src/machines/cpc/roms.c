@@ -11,15 +11,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-const RomSpec *const cpc_built_in_roms[] = {&cpc_firmware_rom, NULL};
+const RomSpec *const cpc_built_in_roms[] = {&cpc_firmware_rom, &cpc_amsdos_rom, NULL};
 
 static const RomSpec *built_in_rom(const Cpc *cpc, int slot)
 {
     if (slot == CPC_LOWER_SLOT)
         return &cpc_firmware_rom;
     if (slot == CPC_AMSDOS_SLOT && cpc->disc_interface)
-        return NULL; /* &cpc_amsdos_rom */
-    return NULL;     /* slot == 0 ? &cpc_basic_rom : NULL */
+        return &cpc_amsdos_rom;
+    return NULL; /* slot == 0 ? &cpc_basic_rom : NULL */
 }
 
 static void put_in_slot(Cpc *cpc, int slot, Rom *rom)

@@ -1,0 +1,139 @@
+/* Where AMSDOS's routines sit in its ROM. These addresses lie on stacks in saved states: never move or reuse one. */
+#ifndef OS_CPC_AMSDOS_POINTS_H
+#define OS_CPC_AMSDOS_POINTS_H
+
+/* The original's, which programs call or which it leaves in RAM. */
+enum {
+    AT_SET_REGISTER_SAVE = 0xC0DB,
+    AT_BOOTED_INTERRUPT = 0xC163,
+    AT_ENTER_FIRMWARE = 0xC168,
+    AT_CPM_BIOS = 0xC17F,
+    AT_READ_ID = 0xC55D,
+    AT_DETECT_FORMAT = 0xC56C,
+    AT_SELECT_FORMAT = 0xC581,
+    AT_SET_RETRY_COUNT = 0xC603,
+    AT_SETUP_DISC = 0xC60D,
+    AT_GET_STATUS = 0xC630,
+    AT_WRITE_SECTOR = 0xC64E,
+    AT_FORMAT_TRACK = 0xC652,
+    AT_READ_SECTOR = 0xC666,
+    AT_MOVE_TRACK = 0xC763,
+    AT_MOTOR_TIMEOUT = 0xC9D6,
+    AT_SET_MESSAGE = 0xCA72,
+    AT_GATE = 0xCD30,
+    AT_CAS_ROUTINES = 0xCD4C, /* three bytes apart, in the jumpblock's order */
+};
+
+enum {
+    /* amsdos.c */
+    INITIALISE = 0xE000,
+    INITIALISE_UNLINKED = 0xE001,
+
+    /* controller.c */
+    OPERATION_BEGIN = 0xE100,
+    OPERATION_START_MOTOR = 0xE101,
+    OPERATION_ATTEMPT = 0xE102,
+    OPERATION_SEEKING = 0xE103,
+    OPERATION_COMMAND = 0xE104,
+    OPERATION_TRANSFER = 0xE105,
+    OPERATION_REPORT = 0xE106,
+    OPERATION_ASK = 0xE107,
+    OPERATION_ANSWERED = 0xE108,
+
+    /* bios.c */
+    FORMAT_DETECTED = 0xE180,
+    RESTORE_DE = 0xE181,
+
+    /* messages.c */
+    PRINT_NEXT = 0xE200,
+    ASK_FLUSH = 0xE202,
+    ASK_FLUSHED = 0xE203,
+    ASK_WAIT = 0xE204,
+    ASK_KEY = 0xE205,
+    ASK_ECHOED = 0xE206,
+    ASK_END_LINE = 0xE207,
+    ABORT = 0xE209,
+    RETURN = 0xE20A,
+    SUCCEED = 0xE20B,
+
+    /* records.c */
+    TRANSFER_DONE = 0xE300,
+    FETCH_FLUSHED = 0xE301,
+
+    /* directory.c */
+    SELECT_DETECTED = 0xE400,
+    SCAN = 0xE401,
+    SCAN_ENDED = 0xE402,
+    SCAN_CLOSE_FILES = 0xE403,
+
+    /* input.c */
+    IN_OPEN_SELECTED = 0xE500,
+    IN_OPEN_SEARCHED = 0xE501,
+    IN_OPEN_READ = 0xE502,
+    IN_CHAR_FILLED = 0xE503,
+    IN_CHAR_READ = 0xE504,
+    IN_DIRECT_READ = 0xE505,
+    TEST_EOF_READ = 0xE506,
+    READ_BYTES = 0xE507,
+    READ_EXTENT_FOUND = 0xE508,
+
+    /* output.c */
+    OUT_OPEN_SELECTED = 0xE600,
+    OUT_OPEN_CLEARED = 0xE601,
+    OUT_CHAR_EMPTIED = 0xE602,
+    BUFFER_WRITTEN = 0xE603,
+    OUT_CLOSE_WRITTEN = 0xE605,
+    OUT_CLOSE_ENTERED = 0xE607,
+    OUT_CLOSE_SURVEYED = 0xE608,
+    WRITE_BYTES = 0xE60A,
+    WRITE_EXTENT_STORED = 0xE60B,
+
+    /* catalogue.c */
+    CATALOG_SELECTED = 0xE700,
+    CATALOG_TITLED = 0xE701,
+    CATALOG_SORTED = 0xE702,
+    CATALOG_MEASURED = 0xE703,
+    CATALOG_NEXT = 0xE704,
+    COMMAND_DIR = 0xE705,
+    DIR_SELECTED = 0xE706,
+    DIR_TITLED = 0xE707,
+    DIR_MEASURED = 0xE708,
+    DIR_NEXT = 0xE709,
+    DIR_FOUND = 0xE70A,
+    LISTING_FREE_SPACE = 0xE70B,
+    LISTING_END = 0xE70C,
+    CATALOG_PRINTED = 0xE70D,
+
+    /* commands.c */
+    COMMAND_A = 0xE800,
+    COMMAND_B = 0xE801,
+    COMMAND_DRIVE = 0xE802,
+    DRIVE_SELECTED = 0xE803,
+    COMMAND_USER = 0xE804,
+    COMMAND_ERA = 0xE805,
+    ERA_SELECTED = 0xE806,
+    ERA_STOPPED = 0xE807,
+    ERA_CONTINUE = 0xE808,
+    COMMAND_REN = 0xE809,
+    REN_SELECTED = 0xE80A,
+    REN_NEW_SEARCHED = 0xE80B,
+    REN_OLD_SEARCHED = 0xE80C,
+    COMMAND_DISC = 0xE810,
+    COMMAND_DISC_IN = 0xE811,
+    COMMAND_DISC_OUT = 0xE812,
+    COMMAND_TAPE = 0xE813,
+    COMMAND_TAPE_IN = 0xE814,
+    COMMAND_TAPE_OUT = 0xE815,
+
+    /* boot.c */
+    COMMAND_CPM = 0xE900,
+    BOOT_START = 0xE901,
+    BOOT_LOAD = 0xE902,
+    BOOT_LOADED = 0xE903,
+    BOOT_ASK = 0xE904,
+    FIRMWARE_LEFT = 0xE905,
+
+    AMSDOS_PAYMENT_POINT = 0xEFFF,
+};
+
+#endif
