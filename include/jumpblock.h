@@ -256,6 +256,9 @@ typedef struct JbPicture {
 JbPicture jb_picture(const JbMachine *machine);
 /* Takes up to `capacity` left-right pairs of the sound made so far, and returns how many. Half a second is kept. */
 size_t jb_sound(JbMachine *machine, int16_t *samples, size_t capacity);
+/* What a machine's own printer has put on paper, black on white; pages are numbered from 0. False if there is no such
+ * page. The pixels are valid until the next call. The ZX Printer's roll is cut every 4096 rows. */
+bool jb_printer_page(JbMachine *machine, int page, JbPicture *picture);
 /* The screen as text: a line for each row, trailing blanks trimmed. */
 bool jb_screen_text(JbMachine *machine, JbBuffer *text, JbError *error);
 

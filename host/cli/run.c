@@ -1,6 +1,7 @@
 /* jumpblock run: no window, as fast as the host can, and the same bytes out for the same input. */
 #include "cli/commands.h"
 #include "cli/standard_input.h"
+#include "common/links.h"
 #include "common/results.h"
 #include "common/signals.h"
 #include "common/wav_file.h"
@@ -24,6 +25,7 @@ enum { NO_PORT = -1 };
 typedef struct Run {
     const Options *options;
     Launch launch;
+    Links links;
     StandardInput input;
     OutputFile printer, wav;
     bool feeds_prompt; /* standard input goes to the system's prompt too */
@@ -68,6 +70,16 @@ static void on_printer(void *user, uint8_t byte)
     const Run *run = user;
     if (run->printer.stream)
         putc(byte, run->printer.stream);
+}
+
+static void on_serial_out(void *user, uint8_t byte)
+{
+    links_send(&((Run *)user)->links, byte);
+}
+
+static int32_t on_serial_in(void *user)
+{
+    return links_receive(&((Run *)user)->links);
 }
 
 static void on_port(void *user, uint16_t port, uint8_t value)
@@ -133,16 +145,19 @@ static bool prepare(Run *run, JbError *error)
 {
     const Options *options = run->options;
     const char *path = options->operands.count ? options->operands.items[0] : NULL;
-    const JbConfig config = {.hooks = {run, .text = on_text, .printer = options->printer ? on_printer : NULL,
-                                       .port = on_port, .input = on_input, .note = on_note},
-                             .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
+    const JbConfig config = {
+        .hooks = {run, .text = on_text, .printer = options->printer || options->printer_picture ? on_printer : NULL,
+                  .port = on_port, .input = on_input, .note = on_note,
+                  .serial_out = options->serial_out ? on_serial_out : NULL, .serial_in = on_serial_in},
+        .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
     if (options->until && !*options->until)
         return fail(error, "--until needs some text");
     run->recent_text = allocate(options->until ? strlen(options->until) : 0);
     run->feeds_prompt = !path && !options->command && !options->type;
     standard_input_open(&run->input);
     return launch_open(&run->launch, options, path, config, error) && results_check(&run->launch, options, error) &&
-           set_limit(run, error) && watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
+           links_open(&run->links, options, run->launch.machine, error) && set_limit(run, error) &&
+           watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
            watch_port(run, "--exit-port", options->exit_port, &run->exit_port, error) &&
            (!options->printer || output_open(&run->printer, options->printer, error)) &&
            (!options->wav || wav_open(&run->wav, options->wav, error));
@@ -155,7 +170,7 @@ static JbStop run_slice(Run *run)
     const uint64_t left = run->end - jb_time(machine);
     const uint64_t length = left > PICTURE_LEAD ? left - PICTURE_LEAD : left;
     jb_set(machine, JB_VIDEO, run->options->screenshot && left <= PICTURE_LEAD);
-    const JbStop stop = jb_run(machine, length < SLICE ? length : SLICE);
+    const JbStop stop = links_run(&run->links, machine, length < SLICE ? length : SLICE);
     if (run->wav.stream)
         wav_record(&run->wav, machine);
     return stop;
@@ -213,6 +228,8 @@ static int conclude(Run *run, JbStop stop)
     int status = judge(run, stop);
     if (!output_commit(&run->printer, &error))
         status = tell_error(&error);
+    if (!links_finish(&run->links, &error))
+        status = tell_error(&error);
     if (!wav_finish(&run->wav, &error))
         status = tell_error(&error);
     if (!results_write(&run->launch, run->options))
@@ -235,6 +252,7 @@ int command_run(const Options *options)
     const int status = prepare(&run, &error) ? conclude(&run, run_to_end(&run)) : tell_error(&error);
     output_abandon(&run.printer);
     output_abandon(&run.wav);
+    links_close(&run.links);
     launch_close(&run.launch);
     free(run.recent_text);
     return signals_pass_on(status);

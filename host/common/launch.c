@@ -117,6 +117,12 @@ static void free_inputs(Inputs *inputs)
         input_free(&inputs->rom_files[i]);
 }
 
+static bool wants_interface1(const Options *options)
+{
+    return options->interface1 || options->microdrives.count || options->serial_in || options->serial_out ||
+           options->station;
+}
+
 static JbModel model_needed(const Options *options, const Inputs *inputs)
 {
     JbModel model = JB_MODEL_ANY;
@@ -125,7 +131,7 @@ static JbModel model_needed(const Options *options, const Inputs *inputs)
     for (int slot = 0; slot < JB_SLOT_COUNT && model == JB_MODEL_ANY; slot++)
         if (inputs->media[slot].file.name)
             jb_identify(&inputs->media[slot].file, &model);
-    if (model == JB_MODEL_ANY && (options->interface1 || options->microdrives.count))
+    if (model == JB_MODEL_ANY && wants_interface1(options))
         return JB_ZX48;
     return model == JB_PCW8256 && options->disc_b ? JB_PCW8512 : model;
 }
@@ -146,7 +152,7 @@ static bool configure(Launch *launch, const Options *options, const Inputs *inpu
     config->crtc_type_0 = options->crtc && *options->crtc == '0';
     config->ram_expansion = options->ram_expansion;
     config->disc_interface = options->disc || options->disc_b || options->folder || launch->file_slot == JB_DRIVE_A;
-    config->interface1 = options->interface1 || options->microdrives.count || launch->file_slot == JB_MICRODRIVE_1;
+    config->interface1 = wants_interface1(options) || launch->file_slot == JB_MICRODRIVE_1;
     return true;
 }
 

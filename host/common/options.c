@@ -32,6 +32,12 @@ const Option option_table[] = {
     {SWITCH("--write", write), ON_HOST, "write changed media back to their files"},
     {TEXT("--member", "NAME", member), STARTING | FOR_LIST, "the file to take from a .zip that holds several"},
 
+    {HEADING, "Interface 1 (each implies --if1)"},
+    {TEXT("--serial-in", "FILE", serial_in), FOR_RUN, "bytes that arrive on the RS232 line, from a file or a pipe"},
+    {TEXT("--serial-out", "FILE", serial_out), FOR_RUN, "bytes sent on it"},
+    {TEXT("--station", "FILE", station), FOR_RUN,
+     "a second Spectrum on the network runs FILE; its text goes to stderr"},
+
     {HEADING, "Starting"},
     {TEXT("--command", "TEXT", command), STARTING, "a line for the BASIC or CP/M prompt"},
     {TEXT("--args", "TAIL", arguments), STARTING, "the arguments of a CP/M program"},
@@ -48,6 +54,8 @@ const Option option_table[] = {
     {HEADING, "Output (- is standard output)"},
     {SWITCH("--quiet", quiet), FOR_RUN | FOR_DEBUG, "leave out the program's screen text"},
     {TEXT("--printer", "FILE", printer), ON_HOST, "bytes sent to the printer"},
+    {TEXT("--printer-picture", "FILE", printer_picture), FOR_RUN,
+     "at the end: what was printed, as PNG; further pages are NAME-2.png and so on"},
     {TEXT("--debug-port", "PORT", debug_port), ON_HOST, "bytes written there go to standard output"},
     {TEXT("--screen-text", "FILE", screen_text), FOR_RUN | FOR_PLAY, "at the end: the screen as text"},
     {TEXT("--screenshot", "FILE", screenshot), FOR_RUN | FOR_PLAY, "at the end: the picture, as PNG"},

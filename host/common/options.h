@@ -37,6 +37,9 @@ typedef struct Options {
     Words microdrives;
     bool write;
 
+    /* An Interface 1's cables. */
+    const char *serial_in, *serial_out, *station;
+
     /* Starting. */
     const char *command, *arguments, *origin, *entry, *type;
 
@@ -45,7 +48,7 @@ typedef struct Options {
 
     /* Output. */
     bool quiet;
-    const char *printer, *debug_port, *screen_text, *screenshot, *wav, *save_state;
+    const char *printer, *printer_picture, *debug_port, *screen_text, *screenshot, *wav, *save_state;
     Words dumps;
 } Options;
 

@@ -53,7 +53,7 @@ static bool check_destination(const Options *options, const char *path, bool may
 {
     if (!path)
         return true;
-    const char *const media[] = {options->disc, options->disc_b, options->tape};
+    const char *const media[] = {options->disc, options->disc_b, options->tape, options->serial_in, options->station};
     if (is_among(path, media, COUNT_OF(media)) ||
         is_among(path, options->microdrives.items, options->microdrives.count) ||
         (!may_replace_file && is_among(path, options->operands.items, options->operands.count)))
@@ -69,7 +69,8 @@ bool results_check(const Launch *launch, const Options *options, JbError *error)
             !check_destination(options, dump.path, false, error))
             return false;
     }
-    const char *const paths[] = {options->screen_text, options->screenshot, options->wav, options->printer};
+    const char *const paths[] = {options->screen_text, options->screenshot,      options->wav,
+                                 options->printer,     options->printer_picture, options->serial_out};
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         if (!check_destination(options, paths[i], false, error))
             return false;
@@ -112,6 +113,24 @@ static bool write_screen_text(JbMachine *machine, const char *path, JbError *err
     return jb_screen_text(machine, &text, error) && write_buffer(path, &text, error);
 }
 
+static bool write_printer_pages(JbMachine *machine, const char *path, JbError *error)
+{
+    const char *dot = strrchr(path, '.');
+    const int stem = (int)(dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path));
+    JbPicture picture;
+    int page = 0;
+    for (; jb_printer_page(machine, page, &picture); page++) {
+        char *name = page ? format_text("%.*s-%d%s", stem, path, page + 1, path + stem) : format_text("%s", path);
+        const bool saved = png_save(name, &picture, error);
+        free(name);
+        if (!saved)
+            return false;
+    }
+    if (page == 0)
+        tell("%s: not written, since nothing was printed", path);
+    return true;
+}
+
 static bool told(bool done, const JbError *error)
 {
     if (!done)
@@ -128,6 +147,8 @@ bool results_write(Launch *launch, const Options *options)
         done &= told(save_state_file(launch->machine, options->save_state, &error), &error);
     for (int i = 0; i < options->dumps.count; i++)
         done &= told(write_dump(launch, options->dumps.items[i], &error), &error);
+    if (options->printer_picture)
+        done &= told(write_printer_pages(launch->machine, options->printer_picture, &error), &error);
     if (options->screen_text)
         done &= told(write_screen_text(launch->machine, options->screen_text, &error), &error);
     return done;

@@ -11,6 +11,11 @@ size_t jb_sound(JbMachine *machine, int16_t *samples, size_t capacity)
     return machine->mixer ? mixer_read(machine->mixer, samples, capacity) : 0;
 }
 
+bool jb_printer_page(JbMachine *machine, int page, JbPicture *picture)
+{
+    return page >= 0 && machine->system->printer_page && machine->system->printer_page(machine, page, picture);
+}
+
 static void trim_rows(Bytes *text)
 {
     size_t kept = 0;

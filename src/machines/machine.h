@@ -80,6 +80,8 @@ typedef struct System {
     bool (*list_program)(const JbFile *file, Bytes *text, JbError *error);
     /* Appends the screen as UTF-8, each row ended by '\n'. The caller trims. */
     void (*screen_text)(Machine *machine, Bytes *text);
+    /* Optional: jb_printer_page, with a page that is not negative. */
+    bool (*printer_page)(Machine *machine, int page, JbPicture *picture);
     /* Optional: jb_connect, for two machines of this system. */
     bool (*connect)(Machine *machine, Machine *other, JbError *error);
 } System;

@@ -4,6 +4,7 @@
  * byte was not meant for that one. */
 #include "machines/zx/spectrum.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { ZX_PRINTER_LINE = 0x04, MOREX_STROBE_PORT = 0x7F, MOREX_STROBE = 0x01 };
@@ -55,6 +56,25 @@ void spectrum_write_printers(Spectrum *zx, uint16_t port, uint8_t value)
         take_row(zx);
     if (!printers->zx.motor)
         printers->row_count = 0;
+}
+
+bool spectrum_printer_page(Machine *machine, int page, JbPicture *picture)
+{
+    enum { PAGE_ROWS = 4096, WIDTH = 8 * ZX_PRINTER_ROW_SIZE, BLACK = 0x000000, WHITE = 0xFFFFFF };
+    Printers *printers = &spectrum_of(machine)->printers;
+    const size_t rows = printers->zx.roll.size / ZX_PRINTER_ROW_SIZE;
+    if ((size_t)page >= (rows + PAGE_ROWS - 1) / PAGE_ROWS)
+        return false;
+    const size_t first = (size_t)page * PAGE_ROWS, height = min_size(rows - first, PAGE_ROWS);
+    free(printers->page);
+    printers->page = malloc(height * WIDTH * sizeof *printers->page);
+    if (!printers->page)
+        return false;
+    const uint8_t *dots = printers->zx.roll.data + first * ZX_PRINTER_ROW_SIZE;
+    for (size_t dot = 0; dot < height * WIDTH; dot++)
+        printers->page[dot] = dots[dot / 8] << dot % 8 & 0x80 ? BLACK : WHITE;
+    *picture = (JbPicture){printers->page, WIDTH, (int)height, 1, (double)WIDTH / (double)height};
+    return true;
 }
 
 void spectrum_archive_printers(Printers *printers, Archive *archive)

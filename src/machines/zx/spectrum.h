@@ -133,6 +133,7 @@ bool spectrum_put_tape_block(Guest *guest, const uint8_t *block, size_t size);
 /* printers.c. Reading gives FF for a port that is not theirs. */
 uint8_t spectrum_read_printers(Spectrum *zx, uint16_t port);
 void spectrum_write_printers(Spectrum *zx, uint16_t port, uint8_t value);
+bool spectrum_printer_page(Machine *machine, int page, JbPicture *picture);
 void spectrum_archive_printers(Printers *printers, Archive *archive);
 
 /* interface1.c */

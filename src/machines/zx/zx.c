@@ -183,5 +183,6 @@ const System zx_system = {
     .perform = spectrum_perform,
     .list_program = spectrum_list_program,
     .screen_text = spectrum_screen_text,
+    .printer_page = spectrum_printer_page,
     .connect = spectrum_connect,
 };
