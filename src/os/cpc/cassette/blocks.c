@@ -80,12 +80,18 @@ static bool wants_first_block(const Guest *guest)
     return wanted_byte(guest, CPC_TAPE_FIRST_BLOCK) != 0;
 }
 
+/* Programs pad names with spaces, where headers have zeros. */
+static int name_letter(int character)
+{
+    return character == ' ' ? 0 : ascii_upper(character);
+}
+
 static bool is_wanted_file(const Guest *guest)
 {
     if (wants_first_block(guest) && wanted_byte(guest, CPC_TAPE_NAME) == 0)
         return true;
     for (int i = CPC_TAPE_NAME; i < CPC_TAPE_NAME_SIZE; i++)
-        if (ascii_upper(found_byte(guest, i)) != ascii_upper(wanted_byte(guest, i)))
+        if (name_letter(found_byte(guest, i)) != name_letter(wanted_byte(guest, i)))
             return false;
     return true;
 }

@@ -193,16 +193,25 @@ static Step direct_block_read(Guest *guest)
     return succeed(guest, 0);
 }
 
+/* The first block moves by the kernel's own copy, with both ROMs off: some loaders take control in the middle of it, by
+ * loading over the stack. */
 static Step cas_in_direct(Guest *guest)
 {
-    const int length = header_word(guest, INPUT_STREAM, CPC_TAPE_BLOCK_LENGTH);
     if (!use_as(guest, INPUT_STREAM, STREAM_DIRECT))
         return refuse(guest, ERROR_WRONG_STATE);
     set_header_word(guest, INPUT_STREAM, CPC_TAPE_ADDRESS, guest->hl);
-    move_memory(guest, guest->hl, stream_word(guest, INPUT_STREAM, STREAM_BUFFER), length);
-    charge(guest, MICROSECONDS(200 + 6 * length));
+    guest->de = guest->hl;
+    guest->hl = to_word(stream_word(guest, INPUT_STREAM, STREAM_BUFFER));
+    guest->bc = to_word(header_word(guest, INPUT_STREAM, CPC_TAPE_BLOCK_LENGTH));
     set_flag(guest, FLAG_C, true);
-    return jump(guest, DIRECT_BLOCK_READ);
+    charge(guest, MICROSECONDS(100));
+    if (guest->bc == 0)
+        return jump(guest, DIRECT_BLOCK_READ);
+    if (to_word(guest->de - guest->hl) >= guest->bc)
+        return call(guest, KL_LDIR, DIRECT_BLOCK_READ);
+    guest->de = to_word(guest->de + guest->bc - 1);
+    guest->hl = to_word(guest->hl + guest->bc - 1);
+    return call(guest, KL_LDDR, DIRECT_BLOCK_READ);
 }
 
 static Step cas_catalog(Guest *guest)

@@ -16,7 +16,7 @@ enum { MOTOR_RUNNING_UP = 0x3A83, READ_PULSES = 0x3A84, BEGIN_WRITING = 0x3A85, 
 enum { RUN_UP_POLLS = 200, RUN_UP_POLL_TIME = MICROSECONDS(11770), GAP_BEFORE_RECORD = MICROSECONDS(10000) };
 
 /* The shortest half of a zero bit that can be written. */
-enum { SHORTEST_PULSE = MICROSECONDS(100) };
+enum { SHORTEST_PULSE = MICROSECONDS(72) };
 
 /* A leader is this many like pulses. A bit is two pulses, a cycle. */
 enum { LEADER_PULSES_NEEDED = 500, SHORTEST_CYCLE = MICROSECONDS(200), LONGEST_PULSE = 0x7FFF };
@@ -122,7 +122,8 @@ static Step end_transfer(Guest *guest, const Transfer *transfer, int outcome)
     cpc_cassette_switch_motor(guest, transfer->motor_before);
     set_interrupts(guest, true);
     guest->a = outcome == RECORD_DONE ? 0 : low_byte(outcome);
-    set_carry_zero(guest, outcome == RECORD_DONE, outcome == TAPE_ESCAPED);
+    guest->ix = transfer->address; /* as on the original, for loaders that read on from there */
+    set_carry_zero(guest, outcome == RECORD_DONE, guest->a == 0);
     return finish(guest, MICROSECONDS(100));
 }
 

@@ -10,6 +10,9 @@ extern const Manager cpc_resident_manager, cpc_events_manager, cpc_interrupt_man
 enum { STATE_MODE = 0x03, STATE_LOWER_ROM_OFF = 0x04, STATE_UPPER_ROM_OFF = 0x08, STATE_ROMS = 0x0C };
 enum { GATE_ARRAY_PORT = 0x7F00, SELECT_RAM = 0xFF };
 
+/* A routine that programs call by its address, to get the restarts and the resident kernel back. */
+enum { RESTORE_KERNEL = 0x0044 };
+
 /* An event block: a link, then these. */
 enum {
     EVENT_BLOCK_COUNT = 2,

@@ -117,6 +117,7 @@ static Step mc_wait_flyback(Guest *guest)
 static Step mc_set_mode(Guest *guest)
 {
     cpc_machine_set_mode(guest, guest->a);
+    guest->a = guest->c_alt;
     return finish(guest, CALL_TIME(112));
 }
 

@@ -28,6 +28,8 @@ void cpc_machine_set_sound_register(Guest *guest, int number, int value);
 void cpc_machine_read_keyboard(Guest *guest, int first_row, int count, uint8_t *rows);
 /* Sets up the PPI, the printer port and the CRTC. */
 void cpc_machine_set_up_chips(Guest *guest);
+/* Puts what programs look for into the lower ROM's image. */
+void cpc_machine_build(Rom *rom);
 /* MC RESET PRINTER. */
 void cpc_machine_reset_printer(Guest *guest);
 

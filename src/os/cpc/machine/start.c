@@ -17,10 +17,26 @@ enum { START_STATE = 0x89 };
 
 enum { EXPANSION_RESET_PORT = 0xF8FF, DISC_MOTOR_PORT = 0xFA7E, FIRST_64K = 0xC0 };
 
+enum { SEARCHED_CALLS = 0x0600, OPCODE_CALL = 0xCD };
+
+/* clang-format off */
+#define JUMP_RESTORE_ROUTINE {0x0888, 0x08BB, 0x08BD}
+/* clang-format on */
+
 /* It ends on the row where the original's does, since programs print from there without clearing the screen. */
 #define SIGN_ON(machine) "\r\n Jumpblock for the CPC " machine "\r\n\n Free firmware, under the MIT licence\r\n\n\n"
 
 static const char *const sign_on[CPC_MODELS] = {SIGN_ON("464"), SIGN_ON("664"), SIGN_ON("6128")};
+
+/* Tape protections search the ROM from &0600 for a call of the routine that restores the kernel, and take the call
+ * after it for JUMP RESTORE. */
+void cpc_machine_build(Rom *rom)
+{
+    static const uint16_t jump_restore[CPC_MODELS] = JUMP_RESTORE_ROUTINE;
+    uint8_t calls[] = {OPCODE_CALL, RESTORE_KERNEL, 0, OPCODE_CALL, 0, 0};
+    store_le16(calls + 4, jump_restore[rom->model]);
+    rom_put_data(rom, SEARCHED_CALLS, calls, sizeof calls);
+}
 
 static void reset_hardware(Guest *guest)
 {
@@ -145,13 +161,7 @@ static const SystemCall calls[] = {
      "AF BC DE HL IX IY",
      "Initialises all the firmware and enters a foreground program, with DE and HL at the ends of free memory. "
      "Background ROMs are forgotten. If the program returns, the machine is reset."},
-    {"JUMP RESTORE",
-     EVERY_MODEL(JUMP_RESTORE),
-     {0x0888, 0x08BB, 0x08BD},
-     jump_restore,
-     NULL,
-     NULL,
-     "AF BC DE HL",
+    {"JUMP RESTORE", EVERY_MODEL(JUMP_RESTORE), JUMP_RESTORE_ROUTINE, jump_restore, NULL, NULL, "AF BC DE HL",
      "Undoes all patches to the jumpblock, the disc system's too. The indirections stay as they are."},
 };
 
