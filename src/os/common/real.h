@@ -72,7 +72,10 @@ typedef struct RealDigits {
 
 RealDigits real_digits(Real x);
 
-/* In real_functions.c. A bad argument leaves *x as it was. */
+/* In real_functions.c. They give the CPC's results. A bad argument leaves *x as it was. */
+/* Whole powers up to this one are products, so that exact results stay exact. */
+enum { REAL_LARGEST_MULTIPLIED_POWER = 38 };
+
 Real real_pi(void);
 RealStatus real_square_root(Real *x);
 RealStatus real_power(Real *x, Real y);

@@ -15,11 +15,14 @@ enum {
     COST_BRIEF = MICROSECONDS(20),
     COST_MOVE = MICROSECONDS(55),
     COST_COMPARE = MICROSECONDS(48),
-    COST_FROM_WHOLE = MICROSECONDS(200),
+    COST_FROM_WHOLE = MICROSECONDS(110),
     COST_TO_WHOLE = MICROSECONDS(250),
     COST_ADD = MICROSECONDS(256),
-    COST_MULTIPLY = MICROSECONDS(1380),
-    COST_DIGITS = MICROSECONDS(2000),
+    COST_MULTIPLY_START = MICROSECONDS(110),
+    COST_MULTIPLY_BYTE = MICROSECONDS(295),
+    COST_DIVIDE = MICROSECONDS(1370),
+    COST_WHOLE_POWER = MICROSECONDS(680),
+    COST_DIGITS = MICROSECONDS(2700),
     COST_RANDOM = MICROSECONDS(1010),
     COST_SERIES = MICROSECONDS(11850),
     COST_ARCTANGENT = MICROSECONDS(21350),
@@ -60,7 +63,7 @@ static void poke_binary(Guest *guest, int address, uint32_t value)
     poke_word(guest, address + 2, (int)(value >> 16));
 }
 
-/* BASIC tells the failures apart by the flags: zero for a division by zero, sign for an overflow. */
+/* BASIC tells the failures apart by the flags: zero for a division by zero, else even parity for an overflow. */
 static Step give_real(Guest *guest, Real x, RealStatus status, int cost)
 {
     uint8_t bytes[REAL_SIZE];
@@ -68,6 +71,7 @@ static Step give_real(Guest *guest, Real x, RealStatus status, int cost)
     poke_block(guest, guest->hl, bytes, REAL_SIZE);
     set_carry_zero(guest, status == REAL_OK, status == REAL_DIVISION_BY_ZERO);
     set_flag(guest, FLAG_S, status == REAL_OVERFLOW);
+    set_flag(guest, FLAG_PV, status == REAL_OVERFLOW || status == REAL_DIVISION_BY_ZERO);
     return finish(guest, status == REAL_BAD_ARGUMENT ? COST_COMPARE : cost);
 }
 
@@ -183,6 +187,28 @@ static Step operate(Guest *guest, RealStatus (*operation)(Real *, Real), int cos
     return give_real(guest, x, status, trivial ? COST_MOVE : cost);
 }
 
+/* The original passes over the zero bytes of the multiplier, which makes round numbers quick. */
+static int multiply_cost(Real multiplier)
+{
+    int cost = COST_MULTIPLY_START;
+    for (uint32_t bytes = multiplier.mantissa; bytes != 0; bytes >>= 8)
+        cost += (bytes & 0xFF) ? COST_MULTIPLY_BYTE : 0;
+    return cost;
+}
+
+/* A small whole power costs a squaring for each of its bits but the top one, and a product for each other bit set. */
+static int power_cost(Real x, Real power)
+{
+    uint32_t bits = 0;
+    if (!real_to_magnitude(power, REAL_NEAREST, &bits) || bits > REAL_LARGEST_MULTIPLIED_POWER ||
+        real_compare(real_from_magnitude(bits, power.negative), power) != 0)
+        return COST_POWER;
+    int cost = COST_WHOLE_POWER + (power.negative ? COST_DIVIDE : 0);
+    for (; bits > 1; bits /= 2)
+        cost += (bits % 2 ? 2 : 1) * multiply_cost(x);
+    return cost;
+}
+
 static RealStatus reverse_subtract(Real *x, Real y)
 {
     *x = real_negated(*x);
@@ -206,17 +232,17 @@ static Step maths_reverse_subtract(Guest *guest)
 
 static Step maths_multiply(Guest *guest)
 {
-    return operate(guest, real_multiply, COST_MULTIPLY);
+    return operate(guest, real_multiply, multiply_cost(peek_real(guest, guest->de)));
 }
 
 static Step maths_divide(Guest *guest)
 {
-    return operate(guest, real_divide, COST_MULTIPLY);
+    return operate(guest, real_divide, COST_DIVIDE);
 }
 
 static Step maths_power(Guest *guest)
 {
-    return operate(guest, real_power, COST_POWER);
+    return operate(guest, real_power, power_cost(peek_real(guest, guest->hl), peek_real(guest, guest->de)));
 }
 
 static Step scale(Guest *guest, RealStatus (*operation)(Real *, int), int cost)
@@ -233,7 +259,7 @@ static Step maths_scale_2(Guest *guest)
 
 static Step maths_scale_10(Guest *guest)
 {
-    return scale(guest, real_scale_10, guest->a ? COST_MULTIPLY : COST_BRIEF);
+    return scale(guest, real_scale_10, (guest->a & SIGN_BIT) ? COST_DIVIDE : COST_DIVIDE / 2);
 }
 
 static Step maths_compare(Guest *guest)
@@ -307,7 +333,7 @@ static Step maths_cos(Guest *guest)
 
 static Step maths_tan(Guest *guest)
 {
-    return apply_with_angle(guest, real_tangent, 2 * COST_SERIES + COST_MULTIPLY);
+    return apply_with_angle(guest, real_tangent, 2 * COST_SERIES + COST_DIVIDE);
 }
 
 static Step maths_atn(Guest *guest)
