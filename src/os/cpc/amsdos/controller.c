@@ -21,8 +21,8 @@ enum {
     SHORTEST_RUN_UP = 12, /* ticks */
     LONGEST_RUN_UP = 10000,
     POLL_TIME = MICROSECONDS(28), /* a byte comes every 32 */
-    COST_COMMAND = MICROSECONDS(450),
-    COST_RESULTS = MICROSECONDS(350),
+    COST_COMMAND = MICROSECONDS(1500),
+    COST_RESULTS = MICROSECONDS(1200),
 };
 
 /* ---- Talking to the chip ---- */

@@ -17,22 +17,27 @@ static int active_header(const Guest *guest)
     return parameter_header(guest, active_drive(guest));
 }
 
-static bool is_open_on_active_drive(const Guest *guest, int fcb)
+static bool is_open_on(const Guest *guest, int fcb, int drive)
 {
-    return peek(guest, guest->iy + fcb + FCB_DRIVE) == active_drive(guest);
+    return peek(guest, guest->iy + fcb + FCB_DRIVE) == drive;
+}
+
+static void make_active(Guest *guest, int drive)
+{
+    poke(guest, guest->iy + ACTIVE_DRIVE, drive);
+    poke_word(guest, guest->iy + ACTIVE_HEADER, active_header(guest));
 }
 
 Step amsdos_select_drive(Guest *guest, int drive, int resume)
 {
     if (drive >= DRIVE_COUNT)
         return amsdos_bad_command(guest);
-    poke(guest, guest->iy + ACTIVE_DRIVE, drive);
-    poke_word(guest, guest->iy + ACTIVE_HEADER, active_header(guest));
-    const bool in_use = is_open_on_active_drive(guest, INPUT_FCB) || is_open_on_active_drive(guest, OUTPUT_FCB);
-    poke(guest, guest->iy + ACTIVE_DRIVE_IN_USE, in_use ? FLAG_TRUE : 0);
-    if (in_use || drive_is_folder(guest, drive))
+    if (is_open_on(guest, INPUT_FCB, drive) || is_open_on(guest, OUTPUT_FCB, drive) || drive_is_folder(guest, drive)) {
+        make_active(guest, drive);
+        amsdos_forget_buffer(guest, false);
         return jump(guest, resume);
-    amsdos_forget_buffer(guest, peek(guest, guest->iy + OUTPUT_FCB + FCB_DRIVE) == FCB_CLOSED);
+    }
+    amsdos_forget_buffer(guest, is_open_on(guest, OUTPUT_FCB, FCB_CLOSED));
     push(guest, resume);
     push(guest, guest->de);
     guest->e = low_byte(drive);
@@ -44,9 +49,10 @@ Step amsdos_select_drive(Guest *guest, int drive, int resume)
 
 static Step select_detected(Guest *guest)
 {
-    guest->de = pop(guest);
     if (!flag(guest, FLAG_C))
         return amsdos_bad_command(guest);
+    make_active(guest, guest->e);
+    guest->de = pop(guest);
     amsdos_clear_allocation(guest);
     poke_word(guest, active_header(guest) + DPH_ENTRIES_IN_USE, 0);
     return amsdos_scan(guest, VISIT_LOG_IN, RETURN);
@@ -136,8 +142,8 @@ static Step scan(Guest *guest)
 
 static Step scan_close_files(Guest *guest)
 {
-    const int fcb = is_open_on_active_drive(guest, INPUT_FCB) ? INPUT_FCB : OUTPUT_FCB;
-    if (!is_open_on_active_drive(guest, fcb))
+    const int fcb = is_open_on(guest, INPUT_FCB, active_drive(guest)) ? INPUT_FCB : OUTPUT_FCB;
+    if (!is_open_on(guest, fcb, active_drive(guest)))
         return amsdos_abort(guest, ERROR_DISC_CHANGED);
     poke(guest, guest->iy + fcb + FCB_DRIVE, FCB_CLOSED);
     guest->de = to_word(guest->iy + fcb + FCB_ENTRY);

@@ -6,7 +6,7 @@
 #include "os/cpc/amsdos/workspace.h"
 #include "os/cpc/entries.h"
 
-enum { ENTRY_SIZE = 3, OPCODE_FAR_CALL = 0xDF, OPCODE_RET = 0xC9, COST_GATE = MICROSECONDS(95) };
+enum { ENTRY_SIZE = 3, OPCODE_FAR_CALL = 0xDF, OPCODE_RET = 0xC9, COST_GATE = MICROSECONDS(72) };
 
 /* What the kernel leaves on the stack above the entry's return address. */
 enum { FAR_CALL_WORDS = 3 };

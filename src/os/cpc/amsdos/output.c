@@ -23,9 +23,10 @@ enum {
 
 enum {
     COST_OPEN = MICROSECONDS(3000),
-    COST_CHARACTER = MICROSECONDS(385),
+    COST_CHARACTER = MICROSECONDS(347),
     COST_RECORD = MICROSECONDS(2300),
     COST_ABANDON = MICROSECONDS(120),
+    COST_RENAMING = MICROSECONDS(1200000), /* the original goes over the directory several times for it */
 };
 
 enum { TYPE_WITHOUT_VERSION = 0x0F };
@@ -302,6 +303,7 @@ static Step out_close_surveyed(Guest *guest)
 {
     if (guest->c & SURVEY_READ_ONLY)
         return amsdos_fail(guest, MESSAGE_READ_ONLY, ERROR_READ_ONLY);
+    charge(guest, COST_RENAMING);
     return amsdos_scan(guest, VISIT_REPLACE, SUCCEED);
 }
 
