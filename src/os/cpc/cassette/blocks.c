@@ -80,7 +80,7 @@ static bool wants_first_block(const Guest *guest)
     return wanted_byte(guest, CPC_TAPE_FIRST_BLOCK) != 0;
 }
 
-/* Programs pad names with spaces, where headers have zeros. */
+/* Some tools pad names with spaces, where the firmware puts zeros. */
 static int name_letter(int character)
 {
     return character == ' ' ? 0 : ascii_upper(character);

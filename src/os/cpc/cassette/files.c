@@ -77,7 +77,10 @@ static void open_stream(Guest *guest, CassetteVariable stream)
 {
     uint8_t header[CPC_TAPE_HEADER_SIZE] = {
         [CPC_TAPE_BLOCK_NUMBER] = 1, [CPC_TAPE_TYPE] = TYPE_ASCII, [CPC_TAPE_FIRST_BLOCK] = 0xFF};
-    for (int i = 0; i < min_int(guest->b, CPC_TAPE_NAME_SIZE); i++)
+    int length = min_int(guest->b, CPC_TAPE_NAME_SIZE);
+    while (length > 0 && peek_ram(guest, guest->hl + length - 1) == ' ')
+        length--;
+    for (int i = 0; i < length; i++)
         header[CPC_TAPE_NAME + i] = low_byte(ascii_upper(peek_ram(guest, guest->hl + i)));
     poke_block(guest, header_field(guest, stream, 0), header, sizeof header);
     set_status(guest, stream, STREAM_OPENED);
