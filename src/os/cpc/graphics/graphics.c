@@ -110,7 +110,7 @@ static Step gra_set_origin(Guest *guest)
 {
     poke_point(guest, graphics_workspace(guest)->origin, point_in_registers(guest));
     home(guest);
-    return finish(guest, COST_SET_ORIGIN);
+    return give_point(guest, (Point){0, 0}, COST_SET_ORIGIN);
 }
 
 static Step gra_get_origin(Guest *guest)
@@ -212,7 +212,7 @@ static Step gra_clear_window(Guest *guest)
                      (window.right - window.left + 1) / pixels_per_byte(screen.mode), window.top - window.bottom + 1,
                      peek_ram(guest, graphics_workspace(guest)->paper));
     home(guest);
-    return finish(guest, 2 * COST_SET_WINDOW);
+    return give_point(guest, (Point){0, 0}, 2 * COST_SET_WINDOW);
 }
 
 /* ---- Pens, and ways of drawing ---- */
@@ -228,16 +228,21 @@ static Step give_pen(Guest *guest, int variable)
     return finish(guest, COST_GET_INK);
 }
 
+static Step take_pen(Guest *guest, int variable)
+{
+    store_pen(guest, variable, guest->a);
+    guest->a = peek_ram(guest, variable);
+    return finish(guest, COST_SET_INK);
+}
+
 static Step gra_set_pen(Guest *guest)
 {
-    store_pen(guest, graphics_workspace(guest)->pen, guest->a);
-    return finish(guest, COST_SET_INK);
+    return take_pen(guest, graphics_workspace(guest)->pen);
 }
 
 static Step gra_set_paper(Guest *guest)
 {
-    store_pen(guest, graphics_workspace(guest)->paper, guest->a);
-    return finish(guest, COST_SET_INK);
+    return take_pen(guest, graphics_workspace(guest)->paper);
 }
 
 static Step gra_get_pen(Guest *guest)

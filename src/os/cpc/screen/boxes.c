@@ -39,6 +39,9 @@ void cpc_screen_flood(Guest *guest, int address, int bytes, int lines, int ink)
         if (first < bytes)
             fill_memory(guest, screen_step_bytes(address, first), ink, bytes - first);
     }
+    guest->hl = to_word(address);
+    guest->de = make_word(bytes, 0);
+    guest->c = low_byte(ink);
     charge(guest, lines * (COST_FLOOD_LINE + bytes * COST_FLOOD_BYTE));
 }
 

@@ -97,16 +97,26 @@ void cpc_screen_show_inks(Guest *guest)
     cpc_kernel_add_frame_flyback(guest, block);
 }
 
+/* Dinamic's games find the colour tables from the DE that the original happens to leave. */
+static Step set_from_registers(Guest *guest, int slot)
+{
+    set_colours(guest, slot, guest->b, guest->c);
+    guest->hl = to_word(screen_workspace(guest)->first_colours + slot);
+    guest->de = to_word(screen_workspace(guest)->second_colours + slot);
+    guest->bc = make_word(peek_ram(guest, guest->hl), peek_ram(guest, guest->de));
+    guest->a = 0xFF;
+    set_carry_zero(guest, true, false);
+    return finish(guest, COST_SET_INK);
+}
+
 Step cpc_scr_set_ink(Guest *guest)
 {
-    set_colours(guest, FIRST_PEN_SLOT + guest->a % PEN_COUNT, guest->b, guest->c);
-    return finish(guest, COST_SET_INK);
+    return set_from_registers(guest, FIRST_PEN_SLOT + guest->a % PEN_COUNT);
 }
 
 Step cpc_scr_set_border(Guest *guest)
 {
-    set_colours(guest, BORDER_SLOT, guest->b, guest->c);
-    return finish(guest, COST_SET_INK);
+    return set_from_registers(guest, BORDER_SLOT);
 }
 
 static Step get_colours(Guest *guest, int slot)

@@ -42,6 +42,7 @@ int cpc_screen_decode(int mode, int ink)
 Step cpc_scr_ink_encode(Guest *guest)
 {
     guest->a = low_byte(cpc_screen_encode(screen_mode(guest), guest->a));
+    set_carry_zero(guest, true, false);
     return finish(guest, COST_ENCODE);
 }
 
@@ -78,6 +79,7 @@ void cpc_screen_set_write_mode(Guest *guest, int mode)
 Step cpc_scr_access(Guest *guest)
 {
     cpc_screen_set_write_mode(guest, guest->a);
+    guest->hl = peek_ram_word(guest, screen_workspace(guest)->write_jump + 1);
     return finish(guest, COST_ACCESS);
 }
 

@@ -79,6 +79,7 @@ static Step scr_get_location(Guest *guest)
 static Step scr_set_offset(Guest *guest)
 {
     cpc_screen_set_offset(guest, guest->hl);
+    guest->hl = to_word(current_screen(guest).offset);
     return finish(guest, COST_SET_OFFSET);
 }
 
@@ -167,12 +168,16 @@ static Step scr_set_mode(Guest *guest)
     select_mode(guest, mode);
     cpc_text_change_mode(guest, old_mode);
     cpc_graphics_change_mode(guest, old_mode);
+    charge(guest, COST_SET_MODE);
     return call(guest, IND_SCR_MODE_CLEAR, SCR_SET_MODE_CLEARED);
 }
 
+/* Programs put a RET in SCR MODE CLEAR to change mode and keep the picture. Only firmware 1.1 shows the inks again. */
 static Step scr_set_mode_cleared(Guest *guest)
 {
-    return finish(guest, COST_SET_MODE);
+    if (cpc_has_firmware_11(guest))
+        cpc_screen_show_inks(guest);
+    return finish(guest, 0);
 }
 
 static Step scr_get_mode(Guest *guest)
@@ -185,7 +190,8 @@ static Step scr_get_mode(Guest *guest)
 static Step scr_char_limits(Guest *guest)
 {
     guest->bc = make_word(screen_last_column(screen_mode(guest)), SCREEN_ROWS - 1);
-    return finish(guest, COST_LIMITS);
+    charge(guest, COST_LIMITS - COST_BRIEF);
+    return scr_get_mode(guest);
 }
 
 /* ---- Addresses ---- */
@@ -195,6 +201,7 @@ static Step scr_char_position(Guest *guest)
     const Screen screen = current_screen(guest);
     guest->hl = to_word(screen_cell_address(&screen, guest->h, guest->l));
     guest->b = low_byte(bytes_per_character(screen.mode));
+    guest->a = guest->h;
     return finish(guest, COST_CHAR_POSITION);
 }
 
@@ -203,6 +210,7 @@ static Step scr_dot_position(Guest *guest)
     const Screen screen = current_screen(guest);
     guest->hl = to_word(screen_pixel_address(&screen, guest->de, guest->hl));
     guest->bc = make_word(pixels_per_byte(screen.mode) - 1, screen_pixel_mask(screen.mode, guest->de));
+    guest->a = guest->h;
     return finish(guest, COST_DOT_POSITION);
 }
 

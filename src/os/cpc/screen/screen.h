@@ -190,8 +190,10 @@ static inline void put_box_in_registers(Guest *guest, CellBox box)
     guest->de = make_word(box.right, box.bottom);
 }
 
+/* These two leave the registers as the original does: HL below the box, D its width in bytes, E 0 and C the ink. */
 void cpc_screen_flood(Guest *guest, int address, int bytes, int lines, int ink);
 void cpc_screen_fill_cells(Guest *guest, CellBox box, int ink);
+
 void cpc_screen_invert_cell(Guest *guest, int column, int row, int bits);
 /* Which pixels of a cell have an ink. */
 void cpc_screen_repack(Guest *guest, int column, int row, int ink, uint8_t matrix[CPC_MATRIX_SIZE]);

@@ -45,12 +45,15 @@ Step cpc_txt_get_matrix(Guest *guest)
     return finish(guest, COST_GET_MATRIX);
 }
 
-/* Programs define several characters in a row by calling again with the HL that comes back. */
+/* The registers come back as from an LDIR, so that a loop can define several characters from one table. */
 Step cpc_txt_set_matrix(Guest *guest)
 {
     const bool definable = is_user_defined(guest, guest->a);
     if (definable) {
-        copy_matrix(guest, cpc_text_matrix_address(guest, guest->a), guest->hl);
+        const int matrix = cpc_text_matrix_address(guest, guest->a);
+        copy_matrix(guest, matrix, guest->hl);
+        guest->bc = 0;
+        guest->de = to_word(matrix + CPC_MATRIX_SIZE);
         guest->hl = to_word(guest->hl + CPC_MATRIX_SIZE);
     }
     set_flag(guest, FLAG_C, definable);
@@ -191,7 +194,7 @@ Step cpc_txt_unwrite(Guest *guest)
     if (character == NO_CHARACTER || (character == ' ' && !paper_first))
         character = read_cell(guest, !paper_first);
     guest->a = low_byte(max_int(character, 0));
-    set_carry_zero(guest, character != NO_CHARACTER, character == NO_CHARACTER || character == ' ');
+    set_carry_zero(guest, character != NO_CHARACTER, character == NO_CHARACTER);
     return finish(guest, COST_BRIEF);
 }
 

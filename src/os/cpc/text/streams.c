@@ -225,7 +225,8 @@ Step cpc_txt_inverse_hidden(Guest *guest)
 Step cpc_txt_set_back(Guest *guest)
 {
     const TextWorkspace *workspace = text_workspace(guest);
-    poke_word(guest, workspace->background, guest->a ? workspace->transparent_link : workspace->opaque_link);
+    guest->hl = guest->a ? workspace->transparent_link : workspace->opaque_link;
+    poke_word(guest, workspace->background, guest->hl);
     return finish(guest, COST_BRIEF);
 }
 
