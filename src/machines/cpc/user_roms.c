@@ -18,6 +18,9 @@ enum {
     SP_BEFORE_ERROR = 0xBFF6,
 };
 
+/* The gate array's port, and the upper ROM alone on. */
+enum { STATE_OF_BASIC = 0x7F00 | GATE_ARRAY_CONTROL | CONTROL_LOWER_ROM_OFF };
+
 static const struct {
     uint16_t expansion_token; /* 0 unless a key's string is being read */
     uint16_t returned_character;
@@ -128,11 +131,19 @@ void cpc_user_firmware_clear(Cpc *cpc)
 
 /* ---- The user's BASIC ---- */
 
+/* A low jump leaves the caller's ROM state under the way back. */
+static bool called_by_basic(const Cpc *cpc)
+{
+    const Guest *guest = &cpc->machine.guest;
+    return (stacked(guest, 1) & ~CONTROL_MODE) == STATE_OF_BASIC && stacked(guest, 2) >= UPPER_ROM_START &&
+           cpc->rom_selected == 0;
+}
+
 /* The editor shows what its buffer holds, so a command needs only to be put there, with an ENTER to follow. */
 void cpc_user_basic_edit(Cpc *cpc)
 {
     Guest *guest = &cpc->machine.guest;
-    if (guest->sp != SP_EDITING_COMMAND && guest->sp != SP_EDITING_FAULTY_LINE)
+    if (!called_by_basic(cpc) || (guest->sp != SP_EDITING_COMMAND && guest->sp != SP_EDITING_FAULTY_LINE))
         return;
     guest_report(guest, EVENT_PROMPT);
     cpc->editing_command = true;
@@ -156,6 +167,8 @@ void cpc_user_basic_arm_break(Cpc *cpc)
 void cpc_user_basic_enable_vdu(Cpc *cpc)
 {
     Guest *guest = &cpc->machine.guest;
+    if (!called_by_basic(cpc))
+        return;
     if (guest->sp == SP_BEFORE_ERROR)
         guest_report(guest, EVENT_FAILURE);
     else if (guest->sp == SP_BEFORE_READY)
