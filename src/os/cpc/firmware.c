@@ -34,6 +34,7 @@ static void build(Rom *rom)
 {
     cpc_kernel_build(rom);
     cpc_keys_build(rom);
+    cpc_sound_build(rom);
     cpc_machine_build(rom);
     cpc_font_install(rom);
 }

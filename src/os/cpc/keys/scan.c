@@ -78,21 +78,18 @@ static void press_key(Guest *guest, int row, int bit, KeysVariable wait)
     charge(guest, MICROSECONDS(130));
 }
 
-/* The key pressed last repeats, but only into an empty buffer, so that a slow program stops when the key is let go.
- * Returns whether it did. */
-static bool repeat_key(Guest *guest)
+/* The key pressed last repeats, but only into an empty buffer, so that a slow program stops when the key is let go. */
+static void repeat_key(Guest *guest)
 {
     const int row = keys_byte(guest, REPEATING_ROW);
     const int bit = keys_byte(guest, REPEATING_BIT);
     if (!(keys_down(guest, row) & bit & peek(guest, keys_word(guest, REPEAT_MAP) + row)))
-        return false;
+        return;
     const int countdown = low_byte(keys_byte(guest, REPEAT_COUNTDOWN) - 1);
     if (countdown != 0)
         set_keys_byte(guest, REPEAT_COUNTDOWN, countdown);
-    if (countdown != 0 || keys_byte(guest, BUFFER_USED) != 0)
-        return false;
-    press_key(guest, row, bit, REPEAT_PERIOD);
-    return true;
+    else if (keys_byte(guest, BUFFER_USED) == 0)
+        press_key(guest, row, bit, REPEAT_PERIOD);
 }
 
 /* Reads the matrix into the maps, and notes the keys newly down, but for the modifiers. A key counts as up only when
@@ -120,8 +117,10 @@ static Step km_scan_keys(Guest *guest)
     uint8_t pressed[KEY_ROWS];
     const bool any = update_maps(guest, pressed);
     charge(guest, MICROSECONDS(697));
-    if (!any && !repeat_key(guest))
+    if (!any) {
+        repeat_key(guest);
         return finish(guest, 0);
+    }
     for (int key = 0; key < KEY_COUNT; key++)
         if (pressed[key / 8] & 1 << key % 8)
             press_key(guest, key / 8, 1 << key % 8, REPEAT_DELAY);
@@ -232,7 +231,8 @@ static const SystemCall calls[] = {
      "If the break is armed: disarms it, kicks its event, and puts &EF in the key buffer to mark the place."},
     {"KM TEST BREAK", EVERY_MODEL(IND_KM_TEST_BREAK), BY_FIRMWARE(0x1C2F, 0x1DB8), km_test_break, "C:byte modifiers",
      NULL, "AF HL",
-     "Indirection, called with interrupts off by a scan that buffers a key. ESC causes a break; with SHIFT and CONTROL "
+     "Indirection, called with interrupts off by a scan that finds a new key. ESC causes a break; with SHIFT and "
+     "CONTROL "
      "and "
      "no other key, a reset."},
     {"KM SCAN KEYS", ONLY_FIRMWARE_11(IND_KM_SCAN_KEYS), ONLY_FIRMWARE_11(SCAN_KEYS_11), km_scan_keys, NULL, NULL,

@@ -2,7 +2,7 @@
 #ifndef OS_CPC_SOUND_CHANNEL_H
 #define OS_CPC_SOUND_CHANNEL_H
 
-#include "os/cpc/firmware.h"
+#include "os/cpc/sound/sound.h"
 
 enum { CHANNEL_COUNT = 3, ALL_CHANNELS = 0x07, CHANNEL_SIZE = 0x3F, QUEUE_SLOTS = 4 };
 enum { ENVELOPE_COUNT = 15, ENVELOPE_SIZE = 16 };
@@ -30,16 +30,18 @@ static inline int envelope_address(const Guest *guest, SoundVariable table, int 
     return sound_variable(guest, table) + (number - 1) * ENVELOPE_SIZE;
 }
 
+/* A channel holds the same values as under the original, so that a snapshot's sounds play on. The counts of steps and
+ * sections include the present one, and a section is known by the address of its step size. */
 typedef enum ChannelField {
     CHANNEL_NUMBER = 0x00,
     CHANNEL_BIT = 0x01,
     CHANNEL_RENDEZVOUS_BIT = 0x02,
-    CHANNEL_WAITS_FOR = 0x03, /* what keeps the first sound in the queue from starting, as SOUND CHECK gives it */
+    CHANNEL_STATE = 0x03,
     TONE_VARIES = 0x04,
     TONE_PAUSE = 0x05,
     VOLUME_PAUSE = 0x06,
-    VOLUME_FLAGS = 0x07,
-    DURATION_LEFT = 0x08, /* negated: hundredths of a second, or plays of the volume envelope */
+    VOLUME_VARIES = 0x07,
+    DURATION_LEFT = 0x08, /* hundredths of a second after this pause; or, negated, plays of the volume envelope */
     VOLUME_ENVELOPE = 0x0A,
     VOLUME_SECTIONS_LEFT = 0x0C,
     VOLUME_SECTION = 0x0D,
@@ -58,7 +60,10 @@ typedef enum ChannelField {
     QUEUE = 0x1F,
 } ChannelField;
 
-/* A sound in a queue. */
+/* A channel's state is 0, one of these, or the bits of the channels that it waits to rendezvous with. */
+enum { STATE_HOLDING = 0x08, STATE_SOUNDING = 0x10 };
+
+/* A sound in a queue. Its status is what it has still to wait for, in the form of a state. */
 enum { SLOT_STATUS, SLOT_ENVELOPES, SLOT_PERIOD, SLOT_NOISE = 4, SLOT_VOLUME, SLOT_DURATION, SLOT_SIZE = 8 };
 
 /* Channels are numbered from 0. */

@@ -8,7 +8,7 @@
 enum { SOUND_STATUS, SOUND_VOLUME_ENVELOPE, SOUND_TONE_ENVELOPE_NUMBER, SOUND_PERIOD, SOUND_SIZE = 9 };
 
 /* A status has the channels in its low three bits, and those to rendezvous with in the next three. */
-enum { RENDEZVOUS_SHIFT = 3, STATUS_RENDEZVOUS = 0x38, STATUS_HOLD = 0x40, STATUS_FLUSH = 0x80, STATUS_PLAYING = 0x80 };
+enum { RENDEZVOUS_SHIFT = 3, STATUS_HOLD = 0x40, STATUS_FLUSH = 0x80 };
 
 enum { INTERRUPTS_PER_TICK = 3, MIXER_ALL_OFF = 0x3F };
 
@@ -22,19 +22,15 @@ static bool includes(int channels, int channel)
     return channels >> channel & 1;
 }
 
-static int rendezvous_bit(int channel)
+static int state_of(const Guest *guest, int channel)
 {
-    return 1 << (channel + RENDEZVOUS_SHIFT);
+    return channel_byte(guest, channel, CHANNEL_STATE);
 }
 
-static bool is_busy(const Guest *guest, int channel)
+static void set_state(Guest *guest, int channel, int state)
 {
-    return includes(channel_set(guest, CHANNELS_PLAYING) | channel_set(guest, CHANNELS_HELD), channel);
-}
-
-static void set_playing(Guest *guest, int channel, bool playing)
-{
-    poke_bits(guest, sound_variable(guest, CHANNELS_PLAYING), 1 << channel, playing);
+    set_channel_byte(guest, channel, CHANNEL_STATE, state);
+    poke_bits(guest, sound_variable(guest, CHANNELS_PLAYING), 1 << channel, state == STATE_SOUNDING);
 }
 
 /* ---- A queue ---- */
@@ -69,8 +65,7 @@ static void disarm(Guest *guest, int channel)
 
 static void flush(Guest *guest, int channel)
 {
-    set_playing(guest, channel, false);
-    set_channel_byte(guest, channel, CHANNEL_WAITS_FOR, 0);
+    set_state(guest, channel, 0);
     set_channel_byte(guest, channel, QUEUE_IN, 0);
     set_channel_byte(guest, channel, QUEUE_OUT, 0);
     set_free_slots(guest, channel, QUEUE_SLOTS);
@@ -82,8 +77,9 @@ static void flush(Guest *guest, int channel)
 static void append(Guest *guest, int channel, const uint8_t sound[SOUND_SIZE])
 {
     const int slot = take_slot(guest, channel, QUEUE_IN);
-    const int status = sound[SOUND_STATUS] | (sound[SOUND_STATUS] & ALL_CHANNELS) << RENDEZVOUS_SHIFT;
-    poke(guest, slot + SLOT_STATUS, status & (STATUS_RENDEZVOUS | STATUS_HOLD) & ~rendezvous_bit(channel));
+    const int status = sound[SOUND_STATUS];
+    const int partners = (status | status >> RENDEZVOUS_SHIFT) & ALL_CHANNELS & ~(1 << channel);
+    poke(guest, slot + SLOT_STATUS, partners | (status & STATUS_HOLD ? STATE_HOLDING : 0));
     poke(guest, slot + SLOT_ENVELOPES, sound[SOUND_VOLUME_ENVELOPE] << 4 | (sound[SOUND_TONE_ENVELOPE_NUMBER] & 0x0F));
     poke_block(guest, slot + SLOT_PERIOD, sound + SOUND_PERIOD, SLOT_SIZE - SLOT_PERIOD);
     set_free_slots(guest, channel, free_slots(guest, channel) - 1);
@@ -95,11 +91,10 @@ static void append(Guest *guest, int channel, const uint8_t sound[SOUND_SIZE])
 static void start_next_sound(Guest *guest, int channel)
 {
     const int event = channel_word(guest, channel, ARMED_EVENT);
-    set_channel_byte(guest, channel, CHANNEL_WAITS_FOR, 0);
     set_free_slots(guest, channel, min_int(free_slots(guest, channel) + 1, QUEUE_SLOTS));
     if (channel_set(guest, CHANNELS_PLAYING) == 0)
         poke(guest, sound_variable(guest, TICK_COUNTDOWN), INTERRUPTS_PER_TICK);
-    set_playing(guest, channel, true);
+    set_state(guest, channel, STATE_SOUNDING);
     cpc_channel_start(guest, channel, take_slot(guest, channel, QUEUE_OUT));
     disarm(guest, channel);
     if (high_byte(event) != 0)
@@ -109,32 +104,33 @@ static void start_next_sound(Guest *guest, int channel)
 static bool partners_are_waiting(const Guest *guest, int channel, int partners)
 {
     for (int other = 0; other < CHANNEL_COUNT; other++)
-        if ((partners & rendezvous_bit(other)) &&
-            !(channel_byte(guest, other, CHANNEL_WAITS_FOR) & rendezvous_bit(channel)))
+        if (includes(partners, other) && !includes(state_of(guest, other), channel))
             return false;
     return true;
 }
 
-/* Starts the first sound of an idle channel's queue, with its partners, or notes what it waits for. */
+/* Starts the first sound of an idle channel's queue, with its partners, or has the channel wait for it. */
 static void try_to_start(Guest *guest, int channel)
 {
-    if (is_busy(guest, channel) || free_slots(guest, channel) == QUEUE_SLOTS)
+    if (state_of(guest, channel) != 0 || free_slots(guest, channel) == QUEUE_SLOTS)
         return;
-    const int status = peek(guest, slot_at(guest, channel, QUEUE_OUT) + SLOT_STATUS);
-    const int partners = status & STATUS_RENDEZVOUS;
-    set_channel_byte(guest, channel, CHANNEL_WAITS_FOR, status & STATUS_HOLD ? STATUS_HOLD : partners);
-    if ((status & STATUS_HOLD) || !partners_are_waiting(guest, channel, partners))
+    const int status = slot_at(guest, channel, QUEUE_OUT) + SLOT_STATUS;
+    const int waits_for = peek(guest, status) & STATE_HOLDING ? STATE_HOLDING : peek(guest, status) & ALL_CHANNELS;
+    poke_bits(guest, status, waits_for, false);
+    set_state(guest, channel, waits_for);
+    if (waits_for == STATE_HOLDING || !partners_are_waiting(guest, channel, waits_for))
         return;
     for (int other = 0; other < CHANNEL_COUNT; other++)
-        if (other == channel || (partners & rendezvous_bit(other)))
+        if (includes(waits_for, other))
             start_next_sound(guest, other);
+    start_next_sound(guest, channel);
 }
 
 static void end_sound(Guest *guest, int channel)
 {
-    set_playing(guest, channel, false);
+    set_state(guest, channel, 0);
     try_to_start(guest, channel);
-    if (!is_busy(guest, channel))
+    if (state_of(guest, channel) != STATE_SOUNDING)
         cpc_channel_stop(guest, channel);
 }
 
@@ -193,8 +189,8 @@ static Step sound_release(Guest *guest)
 {
     continue_sounds(guest);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
-        if (includes(guest->a, channel) && (channel_byte(guest, channel, CHANNEL_WAITS_FOR) & STATUS_HOLD)) {
-            poke_bits(guest, slot_at(guest, channel, QUEUE_OUT) + SLOT_STATUS, STATUS_HOLD, false);
+        if (includes(guest->a, channel) && state_of(guest, channel) == STATE_HOLDING) {
+            set_state(guest, channel, 0);
             try_to_start(guest, channel);
         }
     }
@@ -230,8 +226,6 @@ static Step sound_queue(Guest *guest)
     uint8_t sound[SOUND_SIZE];
     peek_block(guest, guest->hl, sound, SOUND_SIZE);
     set_carry_zero(guest, queue_sound(guest, sound), false);
-    if (flag(guest, FLAG_C))
-        guest->hl = to_word(guest->hl + SOUND_SIZE); /* as on the original, for tunes that step along a table */
     return finish(guest, CALL_TIME(157));
 }
 
@@ -255,8 +249,7 @@ static Step sound_check(Guest *guest)
     const int channel = first_channel(guest->a);
     guest->a = 0;
     if (channel < CHANNEL_COUNT) {
-        const int waits_for = channel_byte(guest, channel, CHANNEL_WAITS_FOR) & (STATUS_RENDEZVOUS | STATUS_HOLD);
-        guest->a = low_byte(free_slots(guest, channel) | (is_busy(guest, channel) ? STATUS_PLAYING : waits_for));
+        guest->a = low_byte(free_slots(guest, channel) | state_of(guest, channel) << RENDEZVOUS_SHIFT);
         disarm(guest, channel);
     }
     cpc_set_logic_flags(guest, guest->a);
@@ -285,7 +278,7 @@ void cpc_sound_reset(Guest *guest)
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         set_channel_byte(guest, channel, CHANNEL_NUMBER, channel);
         set_channel_byte(guest, channel, CHANNEL_BIT, 1 << channel);
-        set_channel_byte(guest, channel, CHANNEL_RENDEZVOUS_BIT, rendezvous_bit(channel));
+        set_channel_byte(guest, channel, CHANNEL_RENDEZVOUS_BIT, 1 << (channel + RENDEZVOUS_SHIFT));
         flush(guest, channel);
     }
 }
