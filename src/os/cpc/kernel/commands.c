@@ -44,6 +44,10 @@ void cpc_kernel_choke_off(Guest *guest)
     guest->c = in_ram && !cpc_has_firmware_11(guest) ? 0 : SELECT_RAM;
     guest->de = in_ram ? 0 : peek_word(guest, workspace->foreground);
     fill_memory(guest, workspace->start, 0, end - workspace->start);
+}
+
+void cpc_kernel_scan_soon(Guest *guest)
+{
     poke(guest, kernel_variable(guest, SCAN_COUNTDOWN), 1);
 }
 

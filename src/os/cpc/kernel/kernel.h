@@ -50,6 +50,9 @@ void cpc_kernel_build(Rom *rom);
 void cpc_kernel_install(Guest *guest);
 /* KL CHOKE OFF, with its results in B, C and DE. */
 void cpc_kernel_choke_off(Guest *guest);
+/* After that the keys go unscanned for 256 interrupts, which loaders that have wiped the indirections rely on. This
+ * has the next interrupt scan them. */
+void cpc_kernel_scan_soon(Guest *guest);
 /* Sets the gate array, and C' with it. */
 void cpc_kernel_set_state(Guest *guest, int state);
 /* Selects an upper ROM, without enabling it, and returns the one before. */

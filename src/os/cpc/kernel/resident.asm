@@ -94,6 +94,7 @@ compare_priority:
 	ex af,af'
 	exx
 	push af
+	ld b,GATE_ARRAY		; unpackers leave B' changed, and get away with it thanks to this
 	push bc
 	ei			; the gate array has let go of the line by now; another device will interrupt again
 	res LOWER_OFF,c

@@ -11,6 +11,7 @@
 enum {
     RESTARTS_SIZE = CALL_FOREGROUND,
     RESIDENT_SIZE = sizeof resident_464_code,
+    RESIDENT_IMAGE = 0x0400,
     ROM_SELECT_PORT = 0xDF00,
     RAM_ORGANISATION_COMMAND = 0xC0,
     LOW_ADDRESS_MASK = 0x3FFF,
@@ -27,8 +28,10 @@ const KernelWorkspace cpc_kernel_workspaces[CPC_MODELS] = {
 static const uint8_t *const restarts[CPC_MODELS] = {restarts_464_code, restarts_664_code, restarts_6128_code};
 static const uint8_t *const residents[CPC_MODELS] = {resident_464_code, resident_664_code, resident_6128_code};
 
+/* Loaders that overwrite the resident kernel search the ROM for its image, to put it back from there. */
 void cpc_kernel_build(Rom *rom)
 {
+    rom_put_data(rom, RESIDENT_IMAGE, residents[rom->model], RESIDENT_SIZE);
     rom_put_code(rom, RESET_ENTRY, restarts[rom->model], sizeof restarts_464_code);
 }
 

@@ -61,6 +61,7 @@ static void start_firmware(Guest *guest, int address, int rom)
     guest->sp = STACK_TOP;
     cpc_kernel_install(guest);
     cpc_kernel_choke_off(guest);
+    cpc_kernel_scan_soon(guest);
     cpc_restore_jumpblock(guest);
     cpc_keys_initialise(guest);
     cpc_keys_pass_over_held(guest);
