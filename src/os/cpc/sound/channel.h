@@ -12,6 +12,7 @@ typedef enum SoundVariable {
     CHANNELS_HELD = 0x00, /* stopped by SOUND HOLD in the middle of a sound */
     CHANNELS_PLAYING = 0x01,
     TICK_COUNTDOWN = 0x02,
+    SOUND_EVENT = 0x04,
     CHANNELS = 0x0B,
     MIXER_COPY = CHANNELS + CHANNEL_COUNT * CHANNEL_SIZE,
     VOLUME_ENVELOPES = MIXER_COPY + 1,

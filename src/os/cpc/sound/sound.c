@@ -12,6 +12,9 @@ enum { RENDEZVOUS_SHIFT = 3, STATUS_HOLD = 0x40, STATUS_FLUSH = 0x80 };
 
 enum { INTERRUPTS_PER_TICK = 3, MIXER_ALL_OFF = 0x3F };
 
+/* Nothing here kicks the sound event, but the original does when it takes up a snapshot of ours. */
+static const uint16_t original_event_routine[CPC_MODELS] = BY_FIRMWARE(0x1F03, 0x208B);
+
 static int channel_set(const Guest *guest, SoundVariable variable)
 {
     return peek(guest, sound_variable(guest, variable)) & ALL_CHANNELS;
@@ -275,6 +278,8 @@ void cpc_sound_reset(Guest *guest)
     fill_memory(guest, sound_variable(guest, CHANNELS_HELD), 0, MIXER_COPY);
     poke(guest, sound_variable(guest, TICK_COUNTDOWN), INTERRUPTS_PER_TICK);
     poke(guest, sound_variable(guest, MIXER_COPY), MIXER_ALL_OFF);
+    cpc_kernel_init_event(guest, sound_variable(guest, SOUND_EVENT), CLASS_ASYNCHRONOUS | CLASS_NEAR, 0,
+                          original_event_routine[guest->model]);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         set_channel_byte(guest, channel, CHANNEL_NUMBER, channel);
         set_channel_byte(guest, channel, CHANNEL_BIT, 1 << channel);
