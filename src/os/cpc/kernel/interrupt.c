@@ -93,7 +93,7 @@ static void count_time(Guest *guest)
 static Step tick(Guest *guest)
 {
     count_time(guest);
-    charge(guest, MICROSECONDS(27));
+    charge(guest, MICROSECONDS(22));
     guest->hl = to_word(first_of(guest, FRAME_FLYBACK_LIST));
     if (is_list_end(guest->hl) || !cpc_machine_in_flyback(guest))
         return tick_fast_tickers(guest);

@@ -91,14 +91,16 @@ compare_priority:
 	ex af,af'
 	jr c,external
 	scf			; marks the interrupt path
-	ex af,af'
 	exx
+; The gate array has let go of the line by now; another device will interrupt again. This comes early, so that a
+; program whose own handler takes nearly all the time between two interrupts does not meet the next one here.
+	ei
+	ex af,af'
+	di
 	push af
 	ld b,GATE_ARRAY		; unpackers leave B' changed, and get away with it thanks to this
 	push bc
-	ei			; the gate array has let go of the line by now; another device will interrupt again
 	res LOWER_OFF,c
-	di
 	out (c),c
 	call TICK
 served:	pop bc
@@ -119,11 +121,13 @@ served:	pop bc
 	ld a,l
 	MERGE			; an event routine may have changed the mode
 resume:	pop af
-	LEAVE
+	jr leave_state
 
 external:
 	ex af,af'
 	pop hl			; the way back into the handler, which is not taken
+	push af
+	push bc
 	set LOWER_OFF,c
 	out (c),c
 	call EXT_INTERRUPT
@@ -160,6 +164,7 @@ enter:	push hl
 take_state:
 	MERGE
 	ex af,af'
+leave_state:
 	LEAVE
 
 restore_state:
