@@ -32,7 +32,7 @@ static Step refuse(Guest *guest, int error)
 
 static void set_status(Guest *guest, CassetteVariable stream, StreamStatus status)
 {
-    poke(guest, cassette_variable(guest, stream), status);
+    poke(guest, cassette_variable(guest, stream), (int)status);
 }
 
 static Step escape(Guest *guest, CassetteVariable stream)

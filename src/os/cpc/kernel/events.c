@@ -50,7 +50,8 @@ static void queue_synchronous(Guest *guest, int block, int rank)
     poke_word(guest, link, block);
 }
 
-bool cpc_kernel_count_kick(Guest *guest, int block)
+/* Counts a kick, and queues a synchronous event. Returns whether it is an asynchronous one that now has to be run. */
+static bool count_kick(Guest *guest, int block)
 {
     const int count = event_count(guest, block);
     if (count < 0 || count == MOST_KICKS)
@@ -64,7 +65,8 @@ bool cpc_kernel_count_kick(Guest *guest, int block)
     return false;
 }
 
-void cpc_kernel_defer_event(Guest *guest, int block)
+/* Queues an asynchronous event for the end of the interrupt. */
+static void defer_event(Guest *guest, int block)
 {
     const int queue = kernel_variable(guest, PENDING_QUEUE);
     const int last = kernel_variable(guest, PENDING_LAST);
@@ -76,8 +78,8 @@ void cpc_kernel_defer_event(Guest *guest, int block)
 
 void cpc_kernel_kick(Guest *guest, int block)
 {
-    if (cpc_kernel_count_kick(guest, block))
-        cpc_kernel_defer_event(guest, block);
+    if (count_kick(guest, block))
+        defer_event(guest, block);
 }
 
 /* Takes off the kick that has been served, and says whether more are left. The routine may have cleared the count or
@@ -123,10 +125,10 @@ static Step event_has_run(Guest *guest)
 Step cpc_kernel_kick_now(Guest *guest, int block)
 {
     const bool in_interrupt_path = guest->f_alt & FLAG_C;
-    if (!cpc_kernel_count_kick(guest, block))
+    if (!count_kick(guest, block))
         return finish(guest, MICROSECONDS(event_count(guest, block) == 1 ? 84 : 28));
     if (in_interrupt_path) {
-        cpc_kernel_defer_event(guest, block);
+        defer_event(guest, block);
         return finish(guest, MICROSECONDS(60));
     }
     guest->hl = to_word(block);

@@ -20,36 +20,41 @@ static int first_of(const Guest *guest, KernelVariable list)
     return peek_word(guest, kernel_variable(guest, list));
 }
 
-/* ---- With interrupts off ---- */
+/* ---- The tick ---- */
 
-/* Kicks the event of the timer block at HL, and goes on to those after it. */
-static Step kick_timer_list(Guest *guest)
+/* Kicks a timer's event, and goes on at `resume` with HL kept. An express asynchronous routine runs at once, uncounted;
+ * it is taken as near, since there can be no far call from here. */
+static Step kick_timer_event(Guest *guest, int event, int resume)
 {
-    const int event = guest->hl + TIMER_BLOCK_EVENT;
-    guest->hl = peek_word(guest, guest->hl);
-    const bool due = cpc_kernel_count_kick(guest, event);
-    if (due && (peek(guest, event + EVENT_BLOCK_CLASS) & CLASS_EXPRESS)) {
-        /* There can be no far call from here, so the routine is taken as near. */
-        push(guest, guest->hl);
-        push(guest, event);
-        guest->de = to_word(event + EVENT_BLOCK_ROUTINE + 1);
-        guest->hl = peek_word(guest, event + EVENT_BLOCK_ROUTINE);
-        charge(guest, MICROSECONDS(66));
-        return call(guest, guest->hl, EXPRESS_EVENT_HAS_RUN);
+    const int at_once = CLASS_ASYNCHRONOUS | CLASS_EXPRESS;
+    const int count = signed_byte(peek(guest, event + EVENT_BLOCK_COUNT));
+    if (count < 0 || (peek(guest, event + EVENT_BLOCK_CLASS) & at_once) != at_once) {
+        cpc_kernel_kick(guest, event);
+        charge(guest, MICROSECONDS(count == 0 ? 81 : 38));
+        return jump(guest, resume);
     }
-    if (due)
-        cpc_kernel_defer_event(guest, event);
-    charge(guest, MICROSECONDS(due ? 82 : 39));
-    return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
+    push(guest, resume);
+    push(guest, guest->hl);
+    guest->de = to_word(event + EVENT_BLOCK_ROUTINE + 1);
+    guest->hl = peek_word(guest, event + EVENT_BLOCK_ROUTINE);
+    charge(guest, MICROSECONDS(69));
+    return call(guest, guest->hl, EXPRESS_EVENT_HAS_RUN);
 }
 
 static Step express_event_has_run(Guest *guest)
 {
-    const int count = pop(guest) + EVENT_BLOCK_COUNT;
-    if (signed_byte(peek(guest, count)) > 0)
-        poke(guest, count, 0);
     guest->hl = pop(guest);
-    return is_list_end(guest->hl) ? finish(guest, 0) : jump(guest, KICK_TIMER_LIST);
+    return finish(guest, 0);
+}
+
+/* Kicks the event of the timer block at HL, and goes on to those after it. */
+static Step kick_timer_list(Guest *guest)
+{
+    const int block = guest->hl;
+    if (is_list_end(block))
+        return finish(guest, 0);
+    guest->hl = peek_word(guest, block);
+    return kick_timer_event(guest, block + TIMER_BLOCK_EVENT, KICK_TIMER_LIST);
 }
 
 static Step tick_keys_scanned(Guest *guest)
@@ -101,7 +106,7 @@ static Step tick(Guest *guest)
     return kick_timer_list(guest);
 }
 
-/* ---- With interrupts on, and on the kernel's own stack ---- */
+/* ---- On the kernel's own stack, with interrupts on only for the events' routines ---- */
 
 /* Counts down the ticker block at HL, and goes on to those after it. */
 static Step count_ticker(Guest *guest)
@@ -117,21 +122,12 @@ static Step count_ticker(Guest *guest)
     if (count != 1)
         return jump(guest, COUNT_TICKER);
     poke_word(guest, block + TICKER_COUNT, peek_word(guest, block + TICKER_RECHARGE));
-    push(guest, guest->hl);
-    push(guest, TICKER_KICKED);
-    charge(guest, MICROSECONDS(95));
-    return cpc_kernel_kick_now(guest, block + TICKER_EVENT);
-}
-
-static Step ticker_kicked(Guest *guest)
-{
-    guest->hl = pop(guest);
-    return count_ticker(guest);
+    charge(guest, MICROSECONDS(30));
+    return kick_timer_event(guest, block + TICKER_EVENT, COUNT_TICKER);
 }
 
 static Step leave_pending(Guest *guest)
 {
-    set_interrupts(guest, false);
     poke(guest, kernel_variable(guest, PENDING_FLAGS), 0);
     restore_registers(guest, SAVE_BC | SAVE_DE | SAVE_HL);
     guest->sp = peek_word(guest, kernel_variable(guest, INTERRUPTED_STACK));
@@ -141,8 +137,8 @@ static Step leave_pending(Guest *guest)
 static Step serve_next(Guest *guest)
 {
     const int flags = kernel_variable(guest, PENDING_FLAGS);
-    set_interrupts(guest, true);
     guest->hl = to_word(first_of(guest, PENDING_QUEUE));
+    set_interrupts(guest, !is_list_end(guest->hl));
     if (!is_list_end(guest->hl)) {
         poke_word(guest, kernel_variable(guest, PENDING_QUEUE), peek_word(guest, guest->hl));
         charge(guest, MICROSECONDS(30));
@@ -309,7 +305,6 @@ static const ResumePoint points[] = {
     RESUME_POINT(SERVE_PENDING, serve_pending),
     RESUME_POINT(SERVE_NEXT, serve_next),
     RESUME_POINT(COUNT_TICKER, count_ticker),
-    RESUME_POINT(TICKER_KICKED, ticker_kicked),
 };
 
 const Manager cpc_interrupt_manager = {.name = "kernel", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

@@ -67,7 +67,6 @@ enum {
     EXPRESS_EVENT_HAS_RUN = 0x380C,
     SERVE_NEXT = 0x3810,
     COUNT_TICKER = 0x3811,
-    TICKER_KICKED = 0x3812,
     WALK_NEXT_ROM = 0x3820,
     BACKGROUND_ROM_STARTED = 0x3821,
     QUICK_LOW_JUMP_RETURN = 0x3830,
@@ -76,11 +75,5 @@ enum {
 
 /* Takes a block out of the list whose first link is at `head`; false if it was not there. */
 bool cpc_kernel_unlink(Guest *guest, int head, int block);
-
-/* Counts a kick, and queues a synchronous event. Returns whether it is an asynchronous one that now has to be run. */
-bool cpc_kernel_count_kick(Guest *guest, int block);
-
-/* Queues an asynchronous event for the end of the interrupt. */
-void cpc_kernel_defer_event(Guest *guest, int block);
 
 #endif
