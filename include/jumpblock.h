@@ -219,12 +219,13 @@ bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError 
 /* Why a run came back. It can always be continued, but after a fault the processor stands still until it is reset,
  * given a new PC, or loaded with a state. */
 typedef enum JbStop {
-    JB_STOP_TIME,      /* the time asked for has passed */
-    JB_STOP_PROMPT,    /* the system has come to its prompt and nothing is left to type; reported once each time */
-    JB_STOP_NO_INPUT,  /* a program waits for a key after the input hook gave JB_INPUT_END; reported once */
-    JB_STOP_REQUESTED, /* by jb_stop */
-    JB_STOP_BAD_INPUT, /* what jb_start was given turned out to be unusable: see jb_stop_message */
-    JB_STOP_FAULT      /* the guest entered ROM where nothing is implemented: see jb_stop_message */
+    JB_STOP_TIME,       /* the time asked for has passed */
+    JB_STOP_PROMPT,     /* the system has come to its prompt and nothing is left to type; reported once each time */
+    JB_STOP_NO_INPUT,   /* a program waits for a key after the input hook gave JB_INPUT_END; reported once */
+    JB_STOP_REQUESTED,  /* by jb_stop */
+    JB_STOP_BREAKPOINT, /* see jb_break */
+    JB_STOP_BAD_INPUT,  /* what jb_start was given turned out to be unusable: see jb_stop_message */
+    JB_STOP_FAULT       /* the guest entered ROM where nothing is implemented: see jb_stop_message */
 } JbStop;
 
 /* Runs for a length of emulated time. */
@@ -307,6 +308,148 @@ void jb_set_registers(JbMachine *machine, const JbRegisters *registers);
 /* A byte of RAM as now paged, looking through a CPC's ROMs. */
 uint8_t jb_peek(const JbMachine *machine, uint16_t address);
 void jb_poke(JbMachine *machine, uint16_t address, uint8_t value);
+
+/* ---- System calls ---- */
+
+/* How a program reaches a call. */
+typedef enum JbAccess {
+    JB_BY_VECTOR,      /* it calls `number`, which is an address in RAM or a restart */
+    JB_BY_ROM_ADDRESS, /* it calls `number` with the call's ROM paged in */
+    JB_BY_NUMBER_IN_C, /* it calls `gate` with `number` in C */
+    JB_BY_INLINE_BYTE, /* it calls `gate`, and `number` is the byte that follows */
+    JB_BY_INLINE_WORD  /* the same, with a word */
+} JbAccess;
+
+/* A call's contract. No string is NULL, and all last for ever. */
+typedef struct JbCallInfo {
+    const char *name;    /* "TXT OUTPUT" */
+    const char *manager; /* "text" */
+    JbAccess access;
+    uint16_t number, gate;
+    const char *inputs, *outputs; /* lists of "PLACE:TYPE NAME", such as "A:char character, carry:flag found" */
+    const char *corrupts;         /* the places left undefined, outputs apart, such as "AF HL" */
+    const char *summary;
+} JbCallInfo;
+
+/* The model's calls, from index 0 until it returns false. */
+bool jb_call_info(JbModel model, int index, JbCallInfo *info);
+
+/* ---- Symbols ---- */
+
+/* Adds the symbols and source lines in a file from pasmo, sjasmplus, rasm, SDCC or z88dk, or the lines of a BASIC
+ * listing. */
+bool jb_symbols_load(JbMachine *machine, const JbFile *file, JbError *error);
+/* The address of a symbol, of "FILE:LINE", or of a system call by its name. */
+bool jb_symbol_address(const JbMachine *machine, const char *name, uint16_t *address);
+
+/* What is known of an address. The strings last until symbols are next loaded. */
+typedef struct JbPlace {
+    const char *symbol; /* the nearest at or before it, or a system routine's name; NULL if none */
+    int offset;         /* from the symbol */
+    const char *file;   /* NULL if no source line is known */
+    int line;
+    bool system;    /* it is in the system's code, as memory is now paged */
+    char text[200]; /* all of it: "0x4005 loop+2 (main.asm:12)" */
+} JbPlace;
+
+JbPlace jb_place(const JbMachine *machine, uint16_t address);
+
+/* ---- Tracing, checking and profiling ---- */
+
+enum { JB_MOST_VALUES = 8 };
+
+/* An argument or a result. */
+typedef struct JbValue {
+    char place[8]; /* "HL" */
+    char name[40]; /* "buffer" */
+    int64_t number;
+    char text[100]; /* decoded, in printable ASCII: 'A', "GAME.BIN", 0xC000, -3.5 */
+} JbValue;
+
+/* A call that the program made. */
+typedef struct JbCall {
+    const JbCallInfo *info;
+    uint64_t time, duration; /* in microseconds */
+    uint16_t caller;
+    int basic_line; /* if BASIC made the call for that line; else -1 */
+    bool returned;
+    int input_count, output_count;
+    JbValue inputs[JB_MOST_VALUES], outputs[JB_MOST_VALUES];
+} JbCall;
+
+/* A broken contract. */
+typedef struct JbFinding {
+    const char *kind; /* one of jb_finding_kind's */
+    uint16_t address; /* of the guilty instruction */
+    unsigned count;   /* times that this kind has been found at this address, from 1 */
+    char message[400];
+    const char *mend;
+} JbFinding;
+
+/* The kinds of finding, from index 0 until NULL. */
+const char *jb_finding_kind(int index);
+
+/* Tools slow a machine down, and do not change what it does. The hooks follow the rules of JbHooks. */
+typedef struct JbTools {
+    void *user;
+    void (*call)(void *user, const JbCall *call);          /* after each call has returned or been abandoned */
+    void (*finding)(void *user, const JbFinding *finding); /* switches checking on */
+    bool profile;                                          /* gather what jb_report needs */
+} JbTools;
+
+/* Replaces the tools in use. Calls still in progress are reported to the old ones, so give zeroed tools at the end. */
+bool jb_inspect(JbMachine *machine, const JbTools *tools, JbError *error);
+
+typedef enum JbReport { JB_CALLGRIND, JB_LCOV } JbReport;
+
+/* The profile or the coverage so far, as text. */
+bool jb_report(const JbMachine *machine, JbReport kind, JbBuffer *text, JbError *error);
+
+/* ---- Breakpoints ---- */
+
+typedef enum JbBreakKind {
+    JB_BREAK_ADDRESS,    /* before the instruction at `value` */
+    JB_BREAK_BASIC_LINE, /* as BASIC starts line `value`, or any line if that is 0 */
+    JB_BREAK_CALL,       /* as the program enters the call whose jb_call_info index is `value` */
+    JB_BREAK_WRITE,      /* after `length` bytes at `value` are written by an instruction, or changed by the system */
+    JB_BREAK_READ,       /* after an instruction reads any of them */
+    JB_BREAK_STEP,       /* when JbProgress.steps reaches `value` */
+    JB_BREAK_PROGRAM     /* before any instruction that is not the system's */
+} JbBreakKind;
+
+typedef struct JbBreakpoint {
+    JbBreakKind kind;
+    uint64_t value;
+    int length;
+} JbBreakpoint;
+
+/* Returns the breakpoint's number, from 1, or 0 on failure. It stops a run with JB_STOP_BREAKPOINT. */
+int jb_break(JbMachine *machine, const JbBreakpoint *breakpoint, JbError *error);
+void jb_break_remove(JbMachine *machine, int number);
+/* The lowest-numbered breakpoint that caused the last JB_STOP_BREAKPOINT. */
+int jb_break_hit(const JbMachine *machine);
+
+/* How far a machine has got. All but `cycles` is kept only while a tool or a breakpoint is set. */
+typedef struct JbProgress {
+    uint64_t cycles;           /* T-states since the machine was created */
+    uint64_t interrupt_cycles; /* those spent in interrupts that have returned */
+    uint64_t steps;            /* instructions, system routines and interrupts */
+    int interrupt_depth;       /* 0 outside any interrupt */
+    int basic_line;            /* being run; -1 if none */
+} JbProgress;
+
+JbProgress jb_progress(const JbMachine *machine);
+
+typedef struct JbInstruction {
+    int length;
+    uint8_t bytes[4];
+    bool calls;     /* CALL or RST */
+    bool repeats;   /* LDIR and its kind, or HALT */
+    char text[120]; /* with symbols and the names of system calls */
+} JbInstruction;
+
+/* What the processor would run at an address, ROMs included. */
+JbInstruction jb_disassemble(const JbMachine *machine, uint16_t address);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

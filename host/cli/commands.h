@@ -5,6 +5,7 @@
 #include "common/options.h"
 
 int command_run(const Options *options);
+int command_ref(const Options *options);
 int command_list(const Options *options);
 
 #endif

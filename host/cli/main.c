@@ -17,6 +17,8 @@ typedef struct Command {
 /* The first is the default. */
 static const Command commands[] = {
     {"run", "[FILE]", "Run with no window, as fast as the host can", FOR_RUN, 1, command_run, NULL},
+    {"ref", "[NAME or ADDRESS]", "Show the contract of a system call, or search for one", FOR_REF, INT_MAX, command_ref,
+     NULL},
     {"list", "FILE", "Show a tokenised BASIC program as text", FOR_LIST, 1, command_list, NULL},
 };
 

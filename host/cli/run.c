@@ -4,6 +4,7 @@
 #include "common/links.h"
 #include "common/results.h"
 #include "common/signals.h"
+#include "common/tools.h"
 #include "common/wav_file.h"
 
 #include <math.h>
@@ -26,6 +27,7 @@ typedef struct Run {
     const Options *options;
     Launch launch;
     Links links;
+    Tools tools;
     StandardInput input;
     OutputFile printer, wav;
     bool feeds_prompt; /* standard input goes to the system's prompt too */
@@ -126,6 +128,14 @@ static bool watch_port(Run *run, const char *option, const char *text, int *port
     return true;
 }
 
+static bool watch_address(Run *run, JbError *error)
+{
+    uint16_t address;
+    return !run->options->until_pc ||
+           (launch_address(&run->launch, "--until-pc", run->options->until_pc, &address, error) &&
+            jb_break(run->launch.machine, &(JbBreakpoint){.kind = JB_BREAK_ADDRESS, .value = address}, error));
+}
+
 static bool set_limit(Run *run, JbError *error)
 {
     const char *text = run->options->seconds;
@@ -156,8 +166,9 @@ static bool prepare(Run *run, JbError *error)
     run->feeds_prompt = !path && !options->command && !options->type;
     standard_input_open(&run->input);
     return launch_open(&run->launch, options, path, config, error) && results_check(&run->launch, options, error) &&
-           links_open(&run->links, options, run->launch.machine, error) && set_limit(run, error) &&
-           watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
+           links_open(&run->links, options, run->launch.machine, error) &&
+           tools_open(&run->tools, &run->launch, options, error) && watch_address(run, error) &&
+           set_limit(run, error) && watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
            watch_port(run, "--exit-port", options->exit_port, &run->exit_port, error) &&
            (!options->printer || output_open(&run->printer, options->printer, error)) &&
            (!options->wav || wav_open(&run->wav, options->wav, error));
@@ -212,11 +223,13 @@ static int judge(const Run *run, JbStop stop)
              (int)(run->allowance / SECOND));
     if (run->exit_status >= 0)
         return run->exit_status;
-    if (options->until && !run->until_met && !signals_caught()) {
+    if (run->until_met || stop == JB_STOP_BREAKPOINT || signals_caught())
+        return STATUS_OK;
+    if (options->until)
         tell("--until: \"%s\" was never printed", options->until);
-        return STATUS_FAILED;
-    }
-    return jb_program_failed(run->launch.machine) && !run->until_met ? STATUS_FAILED : STATUS_OK;
+    if (options->until_pc)
+        tell("--until-pc: %s was never reached", options->until_pc);
+    return options->until || options->until_pc || jb_program_failed(run->launch.machine) ? STATUS_FAILED : STATUS_OK;
 }
 
 static int conclude(Run *run, JbStop stop)
@@ -225,7 +238,10 @@ static int conclude(Run *run, JbStop stop)
     standard_input_close(&run->input);
     if (run->line_open && isatty(STDOUT_FILENO))
         putchar('\n');
+    const int verdict_of_tools = tools_finish(&run->tools);
     int status = judge(run, stop);
+    if (status == STATUS_OK || verdict_of_tools == STATUS_BAD_INPUT)
+        status = verdict_of_tools;
     if (!output_commit(&run->printer, &error))
         status = tell_error(&error);
     if (!links_finish(&run->links, &error))
@@ -253,6 +269,7 @@ int command_run(const Options *options)
     output_abandon(&run.printer);
     output_abandon(&run.wav);
     links_close(&run.links);
+    tools_close(&run.tools);
     launch_close(&run.launch);
     free(run.recent_text);
     return signals_pass_on(status);

@@ -3,6 +3,7 @@
 #include "common/folder.h"
 #include "common/input_file.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -30,8 +31,11 @@ JbSlot slot_for_kind(JbFileKind kind)
 
 bool launch_address(const Launch *launch, const char *option, const char *text, uint16_t *address, JbError *error)
 {
-    (void)launch;
     long value;
+    /* "each" is a number in hex, but more likely a symbol. */
+    const bool is_word = isalpha((unsigned char)*text);
+    if ((is_word || !parse_number(text, &value)) && jb_symbol_address(launch->machine, text, address))
+        return true;
     if (!parse_number(text, &value))
         return fail(error, "%s %s: not an address (such as 0x4000, &4000 or 16384) or a loaded symbol", option, text);
     *address = (uint16_t)value;
@@ -165,6 +169,22 @@ static bool insert_media(Launch *launch, const Inputs *inputs, JbError *error)
     return true;
 }
 
+static bool load_symbols(Launch *launch, const Options *options, const Inputs *inputs, JbError *error)
+{
+    for (int i = 0; i < options->symbols.count; i++) {
+        InputFile input;
+        const bool loaded = input_read(options->symbols.items[i], &input, error) &&
+                            jb_symbols_load(launch->machine, &input.file, error);
+        input_free(&input);
+        if (!loaded)
+            return false;
+    }
+    /* A listing is its own source. What is wrong with a bad one is told when it starts. */
+    if (launch->file_kind == JB_FILE_LISTING && (options->profile || options->coverage))
+        jb_symbols_load(launch->machine, &inputs->file.file, NULL);
+    return true;
+}
+
 static bool start(Launch *launch, const Options *options, const Inputs *inputs, JbError *error)
 {
     JbStart how = {.file = inputs->file.file.name ? &inputs->file.file : NULL,
@@ -205,7 +225,8 @@ bool launch_open(Launch *launch, const Options *options, const char *path, JbCon
     Inputs inputs = {0};
     const bool done = read_file(launch, options, path, &inputs, error) && read_media(launch, options, &inputs, error) &&
                       read_roms(options, &inputs, error) && configure(launch, options, &inputs, &config, error) &&
-                      create(launch, options, &config, error) && start(launch, options, &inputs, error);
+                      create(launch, options, &config, error) && load_symbols(launch, options, &inputs, error) &&
+                      start(launch, options, &inputs, error);
     free_inputs(&inputs);
     return done;
 }

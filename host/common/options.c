@@ -63,6 +63,19 @@ const Option option_table[] = {
     {LIST("--dump", "ADDR:LEN:FILE", dumps), FOR_RUN | FOR_PLAY, "at the end: bytes of RAM"},
     {TEXT("--save-state", "FILE", save_state), FOR_RUN | FOR_PLAY,
      "at the end: a state that resumes exactly (.sna, .z80, .szx: a snapshot)"},
+
+    {HEADING, "Tools"},
+    {LIST("--symbols", "FILE", symbols), ON_HOST, "symbols or a listing from an assembler or compiler"},
+    {SWITCH("--trace", trace), ON_HOST, "a line for each system call, on standard error"},
+    {TEXT("--trace-json", "FILE", trace_json), ON_HOST, "the same as JSON lines"},
+    {TEXT("--trace-only", "LIST", trace_only), ON_HOST, "only these calls or managers: 'text,KM*,!KM TEST KEY'"},
+    {SWITCH("--trace-summary", trace_summary), ON_HOST, "at the end: counts and time for each call"},
+    {SWITCH("--check", check), ON_HOST | FOR_TEST, "report broken contracts with the system, and fail"},
+    {LIST("--suppress", "KIND[@ADDR]", suppressions), ON_HOST | FOR_TEST,
+     "accept a kind of finding, there or anywhere"},
+    {TEXT("--profile", "FILE", profile), ON_HOST, "time by symbol or BASIC line, in callgrind format"},
+    {TEXT("--coverage", "FILE", coverage), ON_HOST, "the lines that ran, in lcov format"},
+    {TEXT("--format", "FORMAT", format), FOR_REF, "all the calls as asm, sdas, z88dk, c or markdown"},
     {HEADING, NULL},
 };
 

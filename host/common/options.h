@@ -50,6 +50,11 @@ typedef struct Options {
     bool quiet;
     const char *printer, *printer_picture, *debug_port, *screen_text, *screenshot, *wav, *save_state;
     Words dumps;
+
+    /* Tools. */
+    Words symbols, suppressions;
+    bool trace, trace_summary, check;
+    const char *trace_json, *trace_only, *profile, *coverage, *format;
 } Options;
 
 typedef enum OptionKind { OPTION_SWITCH, OPTION_TEXT, OPTION_LIST, OPTION_HEADING } OptionKind;

@@ -70,6 +70,7 @@ bool results_check(const Launch *launch, const Options *options, JbError *error)
             return false;
     }
     const char *const paths[] = {options->screen_text, options->screenshot,      options->wav,
+                                 options->trace_json,  options->profile,         options->coverage,
                                  options->printer,     options->printer_picture, options->serial_out};
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         if (!check_destination(options, paths[i], false, error))

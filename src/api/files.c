@@ -1,6 +1,6 @@
 /* Telling files apart, starting them, and the media slots. */
+#include "api/state.h"
 #include "base/text.h"
-#include "machines/state.h"
 #include "machines/systems.h"
 
 static Recognition recognise(const JbFile *file, const System **owner)

@@ -1,4 +1,5 @@
 /* Creating, resetting, running and setting up a machine. */
+#include "inspect/inspector.h"
 #include "machines/systems.h"
 
 #include <stdlib.h>
@@ -58,6 +59,7 @@ void jb_destroy(JbMachine *machine)
 {
     if (!machine)
         return;
+    inspector_destroy(machine->inspector);
     machine->system->destroy(machine);
     mixer_destroy(machine->mixer);
     typist_clear(&machine->keyboard);
@@ -74,6 +76,7 @@ void jb_reset(JbMachine *machine)
 {
     typist_clear(&machine->keyboard);
     session_clear(&machine->session);
+    inspector_forget(machine->inspector);
     guest_reset(&machine->guest);
     machine->system->reset(machine);
 }

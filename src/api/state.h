@@ -1,6 +1,6 @@
 /* Saved states: a signature, the format's version, the model, the length of the rest, then sections of an Archive. */
-#ifndef MACHINES_STATE_H
-#define MACHINES_STATE_H
+#ifndef API_STATE_H
+#define API_STATE_H
 
 #include "machines/machine.h"
 

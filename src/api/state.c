@@ -1,6 +1,7 @@
-#include "machines/state.h"
+#include "api/state.h"
 
 #include "base/text.h"
+#include "inspect/inspector.h"
 
 #define SIGNATURE "Jumpblock state\x1A"
 
@@ -74,7 +75,9 @@ bool jb_state_load(JbMachine *machine, const JbFile *state, JbError *error)
     if (!check_header(machine, state, error) || !jb_state_save(machine, &before, error))
         return false;
     const bool loaded = load_sections(machine, state->data);
-    if (!loaded)
+    if (loaded)
+        inspector_forget(machine->inspector);
+    else
         load_sections(machine, before.data);
     jb_buffer_free(&before);
     return loaded || error_in_file(error, state, "the saved state is damaged");
