@@ -8,7 +8,17 @@
 #include "base/numbers.h"
 #include "z80/z80.h"
 
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+/* A sanitizer's checks keep the Core in memory, and inlining them all would take the compiler many minutes. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define Z80_PLAIN_BUILD
+#endif
+#endif
+#if !defined(__GNUC__) || !defined(__OPTIMIZE__) || defined(__SANITIZE_ADDRESS__) || defined(__clang_analyzer__)
+#define Z80_PLAIN_BUILD
+#endif
+
+#ifndef Z80_PLAIN_BUILD
 #define INLINE static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #else

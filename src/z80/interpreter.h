@@ -5,7 +5,7 @@
  * than the one jump of a switch. */
 #include "z80/prefixed.h"
 
-#if defined(__GNUC__) && !defined(__wasm__) && !defined(__clang_analyzer__) && !defined(Z80_PLAIN_SWITCH)
+#if !defined(Z80_PLAIN_BUILD) && !defined(__wasm__)
 #define THREADED 1
 #define CASE(number) opcode_##number:
 #define NEXT_INSTRUCTION                                                                                               \

@@ -169,6 +169,7 @@ void spectrum_write_interface1(Spectrum *zx, uint16_t port, uint8_t value)
     case PORT_DATA: microdrives_write(&interface->microdrives, value); break;
     case PORT_CONTROL:
         interface->control = value;
+        interface->bits_sent = 0; /* what came before was a blip, as the line changed hands */
         microdrives_control(&interface->microdrives, value);
         break;
     case PORT_LINE:

@@ -132,7 +132,7 @@ bool spectrum_follow_user_rom(Spectrum *zx)
     case ENTRY_OUTPUT: transcribe(guest); break;
     case ENTRY_KEY_INPUT: supply_key(zx); break;
     case ENTRY_END_OF_REPORT:
-        if (zx->machine.session.in_program)
+        if (zx->machine.session.in_program && peek(guest, ZX_ERR_NR) != NO_ERROR)
             guest_report(guest, EVENT_FAILURE);
         guest_report(guest, EVENT_PROMPT);
         break;
