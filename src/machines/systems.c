@@ -2,11 +2,13 @@
 
 #include "base/text.h"
 #include "machines/cpc/cpc.h"
+#include "machines/pcw/pcw.h"
 #include "machines/zx/zx.h"
 
 const System *const all_systems[] = {
     &cpc_system,
     &zx_system,
+    &pcw_system,
     NULL,
 };
 

@@ -36,6 +36,12 @@ static void cut_down(const char *host_name, uint8_t name[CPM_NAME_SIZE])
     cut_part(dot ? dot + 1 : end, end, name + CPM_STEM_SIZE, CPM_TYPE_SIZE);
 }
 
+void folder_short_name(const char *host_name, uint8_t name[CPM_NAME_SIZE])
+{
+    if (!cpm_name_parse(host_name, false, name))
+        cut_down(host_name, name);
+}
+
 static void number_stem(uint8_t name[CPM_NAME_SIZE], int number)
 {
     char suffix[CPM_NAME_TEXT_SIZE];

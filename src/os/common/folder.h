@@ -26,6 +26,9 @@ typedef struct FolderListing {
 bool folder_list(const JbFolder *folder, FolderListing *listing);
 void folder_listing_free(FolderListing *listing);
 
+/* The 8.3 name for a host name, were it alone in its folder. */
+void folder_short_name(const char *host_name, uint8_t name[CPM_NAME_SIZE]);
+
 /* Finds the first file that matches. Attributes are ignored. */
 bool folder_find(const JbFolder *folder, const uint8_t pattern[CPM_NAME_SIZE], FolderFile *file);
 /* The host name to write a file under: that of the file which has this name now, else the name in lower case. Fails if

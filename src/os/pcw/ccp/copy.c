@@ -1,0 +1,205 @@
+/* COPY and PIP. A file is written under a temporary name, and takes the place of an old one only once it is whole. */
+#include "os/pcw/bdos/parse.h"
+#include "os/pcw/ccp/command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { PHASE_START, PHASE_FIRST, PHASE_NEXT };
+enum { LARGEST_FILE = 32 << 20 };
+
+/* ---- Writing ---- */
+
+static int write_records(Command *command, Operand *file, const Bytes *content)
+{
+    uint8_t *record = pcw_common(command->guest, CCP_DMA);
+    int result = FILE_DONE;
+    for (size_t at = 0; result == FILE_DONE && at < content->size; at += CPM_RECORD_SIZE) {
+        memset(record, CPM_END_OF_TEXT, CPM_RECORD_SIZE);
+        memcpy(record, content->data + at, min_size(content->size - at, CPM_RECORD_SIZE));
+        result = ccp_file_call(command, pcw_file_write, file);
+    }
+    const int closed = ccp_file_call(command, pcw_file_close, file);
+    return result != FILE_DONE ? result : closed;
+}
+
+static int delete_if_there(Command *command, Operand file)
+{
+    const int result = ccp_file_call(command, pcw_file_delete, &file);
+    return result == FILE_NOT_FOUND ? FILE_DONE : result;
+}
+
+static Progress write_file(Command *command, const Operand *destination, const Bytes *content)
+{
+    Operand temporary = *destination;
+    memcpy(temporary.fcb + CPM_ENTRY_NAME, "$COPYING$$$", CPM_NAME_SIZE);
+    Operand file = temporary;
+    int result = delete_if_there(command, temporary);
+    if (result == FILE_DONE)
+        result = ccp_file_call(command, pcw_file_make, &file);
+    if (result == FILE_NOT_FOUND)
+        result = FILE_DIRECTORY_FULL;
+    if (result == FILE_DONE)
+        result = write_records(command, &file, content);
+    if (result == FILE_DONE)
+        result = delete_if_there(command, *destination);
+    memcpy(file.fcb + FCB_SECOND_NAME, destination->fcb + CPM_ENTRY_NAME, CPM_NAME_SIZE);
+    if (result == FILE_DONE)
+        result = ccp_file_call(command, pcw_file_rename, &file);
+    if (result == FILE_DONE)
+        return STEP_MORE;
+    delete_if_there(command, temporary);
+    return ccp_fail_on_file(command, destination, result);
+}
+
+/* ---- Operands ---- */
+
+/* Of PIP's options, G chooses a user, and V, O and R ask for what is done anyway. */
+static const char *parse_options(const char *text, Operand *operand)
+{
+    if (!text || *text != '[')
+        return text;
+    for (text++; *text && *text != ']';) {
+        char *end;
+        const long user = strtol(text + 1, &end, 10);
+        if (*text == 'G' && end > text + 1 && user >= 0 && user <= CPM_LAST_USER) {
+            operand->user = (uint8_t)user;
+            text = end;
+        } else if (!strchr("VOR ", *text++)) {
+            return NULL;
+        }
+    }
+    return text + (*text == ']');
+}
+
+static const char *parse_file(const Command *command, const char *text, Operand *operand)
+{
+    text = parse_options(ccp_parse_operand(command, text, operand), operand);
+    return text ? pcw_skip_blanks(text) : NULL;
+}
+
+static const char *parse_destination(Command *command, const char *text)
+{
+    Job *job = &command->job;
+    text = pcw_skip_blanks(text);
+    job->to_printer = strncmp(text, "LST:", 4) == 0 || strncmp(text, "PRN:", 4) == 0;
+    job->to_device = job->to_printer || strncmp(text, "CON:", 4) == 0;
+    if (job->to_device)
+        return pcw_skip_blanks(text + 4);
+    text = parse_file(command, text, &job->destination);
+    ccp_default_name(&job->destination, "???????????");
+    return text;
+}
+
+/* ---- Copying ---- */
+
+static bool is_same_file(const Operand *a, const Operand *b)
+{
+    return a->user == b->user && a->fcb[FCB_DRIVE] == b->fcb[FCB_DRIVE] &&
+           cpm_name_compare(a->fcb + CPM_ENTRY_NAME, b->fcb + CPM_ENTRY_NAME) == 0;
+}
+
+static Progress read_source(Command *command, const Operand *source, Bytes *content)
+{
+    if (pcw_drives_share_a_unit(command->guest, source->fcb[FCB_DRIVE] - 1,
+                                command->job.destination.fcb[FCB_DRIVE] - 1))
+        return ccp_fail(command, "A: and B: are the same drive; copy by way of M:");
+    const int result = content->size < LARGEST_FILE ? ccp_read_file(command, source, content) : FILE_DISC_FULL;
+    return result == FILE_DONE ? STEP_MORE : ccp_fail_on_file(command, source, result);
+}
+
+static Progress copy_next_match(Command *command)
+{
+    Job *job = &command->job;
+    Operand match;
+    const int result = ccp_search(command, &job->source, job->phase == PHASE_FIRST, &match);
+    job->phase = PHASE_NEXT;
+    if (result != FILE_DONE)
+        return job->found && result == FILE_NOT_FOUND ? STEP_DONE : ccp_fail_on_file(command, &job->source, result);
+    const bool several = cpm_name_has_wildcard(job->source.fcb + CPM_ENTRY_NAME);
+    const Operand destination = ccp_fill_pattern(&job->destination, &match);
+    if (is_same_file(&match, &destination))
+        return several && job->found ? STEP_MORE : ccp_fail(command, "a file cannot be copied onto itself");
+
+    char name[CPM_NAME_TEXT_SIZE];
+    Bytes content = {0};
+    cpm_name_text(match.fcb + CPM_ENTRY_NAME, name);
+    if (several)
+        ccp_print(command, "%s\r\n", name);
+    job->found = true;
+    Progress progress = read_source(command, &match, &content);
+    if (progress == STEP_MORE)
+        progress = write_file(command, &destination, &content);
+    bytes_free(&content);
+    return progress;
+}
+
+/* Each file is text, and stops at its ^Z. */
+static Progress join_files(Command *command, const char *sources)
+{
+    Bytes content = {0};
+    Progress progress = STEP_MORE;
+    while (progress == STEP_MORE && *sources) {
+        Operand source;
+        const size_t start = content.size;
+        sources = parse_file(command, sources, &source);
+        if (!sources || (*sources && *sources++ != ',')) {
+            progress = ccp_fail(command, "write PIP NEW=FIRST,SECOND");
+            break;
+        }
+        progress = read_source(command, &source, &content);
+        const uint8_t *end = content.data ? memchr(content.data + start, CPM_END_OF_TEXT, content.size - start) : NULL;
+        bytes_truncate(&content, end ? (size_t)(end - content.data) : content.size);
+    }
+    if (progress == STEP_MORE)
+        progress = write_file(command, &command->job.destination, &content);
+    bytes_free(&content);
+    return progress == STEP_MORE ? STEP_DONE : progress;
+}
+
+static Progress begin_copying(Command *command)
+{
+    Job *job = &command->job;
+    job->phase = PHASE_FIRST;
+    if (job->to_device) {
+        const int result = ccp_open(command, &job->source);
+        return result == FILE_DONE ? STEP_MORE : ccp_fail_on_file(command, &job->source, result);
+    }
+    if (cpm_name_has_wildcard(job->source.fcb + CPM_ENTRY_NAME) &&
+        !cpm_name_has_wildcard(job->destination.fcb + CPM_ENTRY_NAME))
+        return ccp_fail(command, "several files need a drive or a pattern to be copied to");
+    return STEP_MORE;
+}
+
+static Progress go_on_copying(Command *command)
+{
+    return command->job.to_device ? ccp_type_more(command) : copy_next_match(command);
+}
+
+Progress ccp_copy(Command *command)
+{
+    Job *job = &command->job;
+    if (job->phase != PHASE_START)
+        return go_on_copying(command);
+    const char *rest = parse_file(command, ccp_arguments(command), &job->source);
+    rest = rest ? parse_destination(command, rest) : NULL;
+    if (!rest || *rest || !ccp_has_name(&job->source))
+        return ccp_fail(command, "write COPY FROM TO, such as COPY *.TXT M:");
+    return begin_copying(command);
+}
+
+Progress ccp_pip(Command *command)
+{
+    Job *job = &command->job;
+    if (job->phase != PHASE_START)
+        return go_on_copying(command);
+    const char *sources = parse_destination(command, ccp_arguments(command));
+    const char *rest = sources && *sources == '=' ? parse_file(command, ++sources, &job->source) : NULL;
+    if (rest && *rest == ',' && !job->to_device)
+        return join_files(command, sources);
+    if (rest)
+        ccp_default_name(&job->source, (const char *)job->destination.fcb + CPM_ENTRY_NAME);
+    if (!rest || *rest)
+        return ccp_fail(command, "write PIP TO=FROM, such as PIP M:=*.TXT; options other than G need PIP.COM");
+    return begin_copying(command);
+}
