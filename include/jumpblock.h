@@ -214,6 +214,58 @@ bool jb_snapshot_save(JbMachine *machine, const char *format, JbBuffer *snapshot
 /* A tokenised BASIC program as text. */
 bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError *error);
 
+/* ---- The files on a disc, tape or cartridge, without a machine ---- */
+
+typedef enum JbItemType {
+    JB_ITEM_ANY,   /* for jb_image_put: as the file's header, its name or `load` suggests */
+    JB_ITEM_PLAIN, /* bytes with no header */
+    JB_ITEM_TEXT,  /* for jb_image_put: host text, to be stored plain with the machine's line ends */
+    JB_ITEM_BASIC, /* tokenised; jb_image_put takes a listing too */
+    JB_ITEM_PROTECTED_BASIC,
+    JB_ITEM_CODE,
+    JB_ITEM_ARRAY
+} JbItemType;
+
+typedef struct JbItem {
+    char name[80]; /* on a disc, "3:NAME.TYP" for a user other than 0 */
+    JbItemType type;
+    size_t size; /* without header or padding */
+    bool has_load, has_entry;
+    uint16_t load, entry; /* a Spectrum program's entry is its first line */
+    bool read_only, hidden, damaged;
+} JbItem;
+
+typedef struct JbCatalogue {
+    const char *format; /* "CPC data disc" and the like */
+    const JbItem *items;
+    size_t count;
+    long free_bytes; /* -1 on a tape */
+} JbCatalogue;
+
+typedef struct JbImage JbImage;
+
+/* An empty image, of the kind that the name's extension says: dsk, cdt, tap, tzx or mdr. `format` is a disc's: "data"
+ * (also for NULL), "system", "ibm", "pcw180" or "pcw720". */
+JbImage *jb_image_create(const char *name, const char *format, JbError *error);
+/* `format` is NULL to detect it. */
+JbImage *jb_image_open(const JbFile *file, const char *format, JbError *error);
+void jb_image_close(JbImage *image);
+/* Valid until the image changes. */
+JbCatalogue jb_image_catalogue(const JbImage *image);
+/* An item's content. `whole` keeps what describes it: an AMSDOS header in front, or a Spectrum's as a TAP file. */
+bool jb_image_get(const JbImage *image, size_t index, bool whole, JbBuffer *content, JbError *error);
+/* Adds a file, which may be whole in that sense; on a disc or cartridge it replaces one of the same name. The name,
+ * type and addresses of `item`, where given, override the file's own. */
+bool jb_image_put(JbImage *image, const JbFile *file, const JbItem *item, JbError *error);
+bool jb_image_remove(JbImage *image, size_t index, JbError *error);
+bool jb_image_save(const JbImage *image, JbBuffer *file, JbError *error);
+/* Makes an image of the kind that `name` suggests: those above, wav, csw, or img for a raw dump. Between discs, tapes
+ * and cartridges it copies the files. From DSK to DSK, `format` may be "standard" or "extended". */
+bool jb_image_convert(const JbFile *file, const char *name, const char *format, JbBuffer *converted, JbError *error);
+/* Makes a DSK of a raw dump of a disc's sectors, or leaves `disc` empty if the file is none. `format` may be NULL if
+ * the directory tells it. */
+bool jb_disc_from_raw(const JbFile *file, const char *format, JbBuffer *disc, JbError *error);
+
 /* ---- Running ---- */
 
 /* Why a run came back. It can always be continued, but after a fault the processor stands still until it is reset,

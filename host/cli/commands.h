@@ -6,6 +6,7 @@
 
 int command_run(const Options *options);
 int command_ref(const Options *options);
+int command_media(int count, char **words);
 int command_list(const Options *options);
 
 #endif

@@ -19,6 +19,8 @@ static const Command commands[] = {
     {"run", "[FILE]", "Run with no window, as fast as the host can", FOR_RUN, 1, command_run, NULL},
     {"ref", "[NAME or ADDRESS]", "Show the contract of a system call, or search for one", FOR_REF, INT_MAX, command_ref,
      NULL},
+    {"media", "ACTION IMAGE...", "Make, list, change or convert a disc, tape or cartridge", FOR_MEDIA, 0, NULL,
+     command_media},
     {"list", "FILE", "Show a tokenised BASIC program as text", FOR_LIST, 1, command_list, NULL},
 };
 

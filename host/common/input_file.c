@@ -1,5 +1,6 @@
 #include "common/input_file.h"
 
+#include "common/foreign_disc.h"
 #include "common/unpack.h"
 
 #include <errno.h>
@@ -62,9 +63,14 @@ bool input_read(const char *path, InputFile *input, JbError *error)
 
 bool input_open(const char *path, const char *member, InputFile *input, JbError *error)
 {
+    return input_open_as(path, member, NULL, input, error);
+}
+
+bool input_open_as(const char *path, const char *member, const char *disc_format, InputFile *input, JbError *error)
+{
     if (!input_read(path, input, error))
         return false;
-    if (unpack(input, member, error))
+    if (unpack(input, member, error) && foreign_disc_import(input, disc_format, error))
         return true;
     input_free(input);
     return false;

@@ -30,7 +30,8 @@ const Option option_table[] = {
     {LIST("--microdrive", "FILE", microdrives), STARTING, "put a cartridge in the next Microdrive; implies --if1"},
     {TEXT("--folder", "DIR", folder), ON_HOST, "a host folder as the first drive"},
     {SWITCH("--write", write), ON_HOST, "write changed media back to their files"},
-    {TEXT("--member", "NAME", member), STARTING | FOR_LIST, "the file to take from a .zip that holds several"},
+    {TEXT("--member", "NAME", member), STARTING | FOR_LIST | FOR_MEDIA,
+     "the file to take from a .zip that holds several"},
 
     {HEADING, "Interface 1 (each implies --if1)"},
     {TEXT("--serial-in", "FILE", serial_in), FOR_RUN, "bytes that arrive on the RS232 line, from a file or a pipe"},
@@ -76,6 +77,17 @@ const Option option_table[] = {
     {TEXT("--profile", "FILE", profile), ON_HOST, "time by symbol or BASIC line, in callgrind format"},
     {TEXT("--coverage", "FILE", coverage), ON_HOST, "the lines that ran, in lcov format"},
     {TEXT("--format", "FORMAT", format), FOR_REF, "all the calls as asm, sdas, z88dk, c or markdown"},
+
+    {HEADING, "Images"},
+    {TEXT("--format", "F", image_format), FOR_MEDIA, "a disc's: data, system, ibm, pcw180 or pcw720"},
+    {TEXT("--name", "NAME", item_name), FOR_MEDIA, "put: the file's name on the image"},
+    {TEXT("--as", "TYPE", item_type), FOR_MEDIA, "put: code, basic, text or plain"},
+    {TEXT("--org", "ADDR", origin), FOR_MEDIA, "put: the file is code, which loads here"},
+    {TEXT("--entry", "ADDR", entry), FOR_MEDIA,
+     "put: where code is called, or the line that a Spectrum program starts at"},
+    {TEXT("-o", "PATH", item_output), FOR_MEDIA, "get: the file or folder to write to; - is stdout"},
+    {SWITCH("--header", whole), FOR_MEDIA, "get: keep the AMSDOS header; a Spectrum's file becomes a TAP"},
+    {SWITCH("--force", force), FOR_MEDIA, "replace a host file that exists; rm: remove a read-only file"},
     {HEADING, NULL},
 };
 

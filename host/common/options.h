@@ -15,6 +15,7 @@ enum {
     FOR_TEST = 1 << 4,
     FOR_REF = 1 << 5,
     FOR_LIST = 1 << 6,
+    FOR_MEDIA = 1 << 7,
 };
 
 typedef struct Words {
@@ -42,6 +43,10 @@ typedef struct Options {
 
     /* Starting. */
     const char *command, *arguments, *origin, *entry, *type;
+
+    /* Working on images. */
+    const char *image_format, *item_name, *item_type, *item_output;
+    bool whole, force;
 
     /* Ending. */
     const char *seconds, *until, *until_pc, *exit_port;

@@ -5,6 +5,7 @@
 
 enum {
     RUN_UP_TIME = 800000, /* a fifth of a second */
+    COASTING_TIME = RUN_UP_TIME / 4,
     LAST_OF_40_TRACKS = 42,
     LAST_OF_80_TRACKS = 83,
     MOST_WIDE_TRACKS = 45, /* a one-sided disc with no more than these was written by a 40-track drive */
@@ -20,16 +21,15 @@ void drive_insert(Drive *drive, Disc *disc)
     drive->swapped = true;
 }
 
-/* A disc that has barely slowed is soon up to speed again. */
+/* A disc that has barely slowed is up to speed again soon, or at once: Firebird's loader switches off and on without
+ * a wait. */
 void drive_set_motor(Drive *drive, uint64_t now, bool on)
 {
     if (on == drive->motor)
         return;
     drive->motor = on;
-    if (!on)
-        drive->motor_time = now;
-    else
-        drive->motor_time = now + (drive->motor_time ? earlier(now - drive->motor_time, RUN_UP_TIME) : RUN_UP_TIME);
+    const uint64_t stopped_for = drive->motor_time ? now - drive->motor_time : NEVER;
+    drive->motor_time = !on || stopped_for < COASTING_TIME ? now : now + earlier(stopped_for, RUN_UP_TIME);
 }
 
 bool drive_ready(const Drive *drive, uint64_t now)

@@ -219,7 +219,9 @@ uint8_t upd765_read_status(Upd765 *fdc, uint64_t now)
         return low_byte(status | STATUS_REQUEST | (fdc->command_length > 0 ? STATUS_BUSY : 0));
     if (fdc->phase == UPD765_RESULT)
         return low_byte(status | STATUS_REQUEST | STATUS_TO_PROCESSOR | STATUS_BUSY);
-    status |= upd765_operation(fdc) == READ_ID ? STATUS_BUSY : STATUS_BUSY | STATUS_EXECUTING;
+    /* Opera Soft's loader counts on seeing no execution phase just after its command. */
+    const bool shown = upd765_operation(fdc) != READ_ID && fdc->phase != UPD765_STARTING;
+    status |= shown ? STATUS_BUSY | STATUS_EXECUTING : STATUS_BUSY;
     return low_byte(status | (upd765_takes_data(fdc) ? 0 : STATUS_TO_PROCESSOR) |
                     (byte_is_due(fdc) ? STATUS_REQUEST : 0));
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { BYTE_TIME = 128, TURN_TIME = TRACK_LENGTH * BYTE_TIME, ID_SIZE = 4, LONGEST_FORMATTED_SECTOR = 0x1800 };
+enum { DECODING_TIME = 4 * BYTE_TIME };
 enum { SKIP = 0x20, DOUBLE_DENSITY = 0x40, MULTI_TRACK = 0x80 };
 enum { AT_FORMAT_SIZE_CODE = 2, AT_FORMAT_COUNT, AT_FORMAT_GAP, AT_FORMAT_FILLER, AT_SCAN_STEP = AT_LENGTH };
 
@@ -331,7 +332,7 @@ static void end_format(Upd765 *fdc)
         const bool sound = sector_size(id[3]) == size;
         track.sectors[place] = (Sector){{id[0], id[1], id[2], id[3]},        sound ? 0 : SECTOR_1_CRC_ERROR,
                                         sound ? 0 : SECTOR_2_DATA_CRC_ERROR, NULL,
-                                        min_int(size, sector_size(id[3])),   1};
+                                        min_int(size, sector_size(id[3])),   .readings = 1};
     }
     int cylinder, side;
     locate_track(fdc, &cylinder, &side);
@@ -361,7 +362,7 @@ void upd765_begin_execution(Upd765 *fdc, uint64_t arrival)
     } else {
         const int load_time = arrival < fdc->head_unloads ? 0 : (fdc->head_load >> 1) * 4 * MILLISECOND;
         fdc->phase = UPD765_STARTING;
-        fdc->due = arrival + (uint64_t)load_time;
+        fdc->due = arrival + (uint64_t)max_int(load_time, DECODING_TIME);
     }
 }
 

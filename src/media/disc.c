@@ -65,8 +65,12 @@ static Packing choose_packing(const Disc *disc, const uint8_t *record, size_t si
 
 static Sector describe_sector(const uint8_t *info, const uint8_t *data, int stored, Packing packing)
 {
-    Sector sector = {
-        {info[0], info[1], info[2], info[3]}, info[DSK_SECTOR_STATUS1], info[DSK_SECTOR_STATUS2], data, stored, 1};
+    Sector sector = {{info[0], info[1], info[2], info[3]},
+                     info[DSK_SECTOR_STATUS1],
+                     info[DSK_SECTOR_STATUS2],
+                     data,
+                     stored,
+                     .readings = 1};
     const int nominal = sector_size(sector.id.size_code);
     if (stored > nominal && packing != PACKED_BY_STORED_LENGTH) {
         sector.size = nominal;
@@ -75,6 +79,12 @@ static Sector describe_sector(const uint8_t *info, const uint8_t *data, int stor
         sector.readings = stored / nominal;
     }
     return sector;
+}
+
+static int recorded_position(const uint8_t *list, int place)
+{
+    const uint32_t length = load_le16(list), offset = load_le16(&list[2 + 2 * place]);
+    return offset < length ? (int)((offset << 16) / length) : 0;
 }
 
 void disc_read_track(const Disc *disc, int cylinder, int side, Track *track)
@@ -98,6 +108,8 @@ void disc_read_track(const Disc *disc, int cylinder, int side, Track *track)
         const size_t stored = min_size(stored_length(record, place, packing), where.size - offset);
         track->sectors[place] = describe_sector(record + dsk_sector_info(place), record + offset, (int)stored, packing);
         offset += stored;
+        if (where.positions)
+            track->sectors[place].position = recorded_position(disc->image.data + where.positions, place);
     }
 }
 
@@ -171,6 +183,23 @@ static size_t declared_size(const Disc *disc, int track)
     return (size_t)max_int(load_le16(disc->image.data + DSK_TRACK_SIZE), DSK_UNIT);
 }
 
+static void index_positions(Disc *disc, size_t start)
+{
+    const Bytes *image = &disc->image;
+    const size_t signature = strlen(DSK_POSITIONS_SIGNATURE);
+    if (image->size - start < signature || memcmp(image->data + start, DSK_POSITIONS_SIGNATURE, signature) != 0)
+        return;
+    start += signature + 2;
+    for (int track = 0; track < disc->cylinders * disc->sides; track++) {
+        TrackRecord *record = &disc->records[track / disc->sides][track % disc->sides];
+        const size_t words = 1U + (record->size ? image->data[record->start + DSK_TRACK_COUNT] : 0U);
+        if (start + 2 * words > image->size)
+            return;
+        record->positions = (uint32_t)start;
+        start += 2 * words;
+    }
+}
+
 bool dsk_index(Disc *disc, JbError *error)
 {
     const Bytes *image = &disc->image;
@@ -197,9 +226,10 @@ bool dsk_index(Disc *disc, JbError *error)
             break; /* the header counts tracks that were never stored */
         if (!measure_record(disc, track / sides, start, &size, error))
             return false;
-        disc->records[track / sides][track % sides] = (TrackRecord){(uint32_t)start, (uint32_t)size};
+        disc->records[track / sides][track % sides] = (TrackRecord){(uint32_t)start, (uint32_t)size, 0};
         start += size;
     }
+    index_positions(disc, start);
     return true;
 }
 

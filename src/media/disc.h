@@ -34,6 +34,7 @@ typedef struct Sector {
     const uint8_t *data; /* valid until the disc next changes */
     int size;            /* bytes held of one reading: it may be fewer or more than the ID says */
     int readings;        /* more than one, one after another, for a weak sector */
+    int position;        /* of its ID, in 65536ths of a turn from the index hole; 0 if the image does not say */
 } Sector;
 
 /* A track's sectors in the order that they pass the head. An unformatted track has none. */
@@ -46,6 +47,7 @@ typedef struct Track {
 
 typedef struct TrackRecord {
     uint32_t start, size; /* in the image; the size is 0 if the track is missing */
+    uint32_t positions;   /* where the image lists those of its sectors; 0 if it does not */
 } TrackRecord;
 
 /* Zeroed, it is no disc. */
@@ -72,6 +74,8 @@ bool disc_recognise(const JbFile *file);
 /* Both overwrite `disc` without freeing it, and leave it zeroed on failure. The second makes an unformatted disc. */
 bool disc_load(Disc *disc, const JbFile *file, JbError *error);
 bool disc_create(Disc *disc, int cylinders, int sides);
+/* The same tracks under fresh headers. Fails if a standard image is asked for and cannot hold them. */
+bool disc_rewrite(Disc *disc, const Disc *original, bool extended);
 void disc_free(Disc *disc);
 void disc_archive(Disc *disc, Archive *archive);
 

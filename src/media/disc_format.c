@@ -51,14 +51,14 @@ const DiscFormat *disc_format_by_name(const char *name)
     return NULL;
 }
 
-static int side_count(const DiscFormat *format)
+int disc_format_sides(const DiscFormat *format)
 {
     return format->sidedness == SIDES_SINGLE ? 1 : 2;
 }
 
 static int block_count(const DiscFormat *format)
 {
-    const int tracks = format->tracks * side_count(format) - format->reserved_tracks;
+    const int tracks = format->tracks * disc_format_sides(format) - format->reserved_tracks;
     return max_int(tracks, 0) * (format->sectors << format->size_code) >> format->block_shift;
 }
 
@@ -246,7 +246,7 @@ static void number_sectors(Track *track, const DiscFormat *format, int cylinder,
 bool disc_create_formatted(Disc *disc, const DiscFormat *format)
 {
     Track track = {format->sectors, low_byte(format->size_code), low_byte(format->format_gap), .filler = DISC_FILLER};
-    const int sides = side_count(format);
+    const int sides = disc_format_sides(format);
     bool good = disc_create(disc, format->tracks, sides);
     for (int number = 0; good && number < format->tracks * sides; number++) {
         number_sectors(&track, format, number / sides, number % sides);

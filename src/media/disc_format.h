@@ -51,6 +51,7 @@ const DiscFormat *disc_format_by_name(const char *name);
 bool disc_format_from_specification(const uint8_t specification[DISC_SPECIFICATION_SIZE], DiscFormat *format);
 void disc_format_to_specification(const DiscFormat *format, uint8_t specification[DISC_SPECIFICATION_SIZE]);
 
+int disc_format_sides(const DiscFormat *format);
 CpmParameters disc_format_parameters(const DiscFormat *format);
 /* To and from the block's first 15 bytes, which CP/M 2.2 and CP/M Plus share. Loading checks only the shift's range. */
 void cpm_parameters_store(const CpmParameters *parameters, uint8_t bytes[CPM_DPB_SIZE]);

@@ -6,9 +6,6 @@
 
 static const char creator[] = "Jumpblock";
 
-/* SAMdisk's list of where each sector lay. It follows the last track, and is wrong once a track has changed shape. */
-static const char sector_offsets[] = "Offset-Info";
-
 static size_t stored_size(const Sector *sector)
 {
     return (size_t)sector->size * (size_t)sector->readings;
@@ -102,15 +99,15 @@ static void append_header(Bytes *image, const Disc *disc, int cylinders, int sid
     }
 }
 
+/* The list of sectors' positions is dropped, being wrong once a track has changed shape. */
 static void append_trailer(Bytes *image, const Disc *disc)
 {
     size_t end = DSK_UNIT;
     for (int cylinder = 0; cylinder < disc->cylinders; cylinder++)
         for (int side = 0; side < disc->sides; side++)
             end += disc->records[cylinder][side].size;
-    const size_t size = disc->image.size - end;
-    if (size < strlen(sector_offsets) || memcmp(disc->image.data + end, sector_offsets, strlen(sector_offsets)) != 0)
-        bytes_append(image, disc->image.data + end, size);
+    if (!disc->records[0][0].positions)
+        bytes_append(image, disc->image.data + end, disc->image.size - end);
 }
 
 bool disc_write_track(Disc *disc, int cylinder, int side, const Track *track)
@@ -154,7 +151,7 @@ bool disc_write_sector(Disc *disc, int cylinder, int side, int place, const uint
     sector->status1 &= (uint8_t) ~(SECTOR_1_CRC_ERROR | SECTOR_1_NO_ADDRESS_MARK);
     sector->status2 = deleted ? SECTOR_2_DELETED : 0;
     if (size > sector->size) {
-        *sector = (Sector){sector->id, sector->status1, sector->status2, data, size, 1};
+        *sector = (Sector){sector->id, sector->status1, sector->status2, data, size, .readings = 1};
         return disc_write_track(disc, cylinder, side, &track);
     }
     uint8_t *info = disc->image.data + disc->records[cylinder][side].start + dsk_sector_info(place);
@@ -181,4 +178,34 @@ bool disc_create(Disc *disc, int cylinders, int sides)
         return true;
     disc_free(disc);
     return false;
+}
+
+static size_t largest_record(const Disc *disc)
+{
+    size_t largest = DSK_UNIT;
+    for (int number = 0; number < disc->cylinders * disc->sides; number++) {
+        Track track;
+        disc_read_track(disc, number / disc->sides, number % disc->sides, &track);
+        largest = record_size(&track) > largest ? record_size(&track) : largest;
+    }
+    return largest;
+}
+
+bool disc_rewrite(Disc *disc, const Disc *original, bool extended)
+{
+    bool good = disc_create(disc, 0, original->sides);
+    if (good && !extended) {
+        memcpy(disc->image.data, DSK_STANDARD_SIGNATURE, DSK_CREATOR); /* NOLINT(bugprone-not-null-terminated-result) */
+        store_le16(disc->image.data + DSK_TRACK_SIZE, (int)largest_record(original));
+        disc->extended = false;
+    }
+    for (int number = 0; good && number < original->cylinders * original->sides; number++) {
+        const int cylinder = number / original->sides, side = number % original->sides;
+        Track track;
+        disc_read_track(original, cylinder, side, &track);
+        good = disc_write_track(disc, cylinder, side, &track) && disc->extended == extended;
+    }
+    if (!good)
+        disc_free(disc);
+    return good;
 }

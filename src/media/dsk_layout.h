@@ -7,6 +7,8 @@
 #define DSK_STANDARD_SIGNATURE "MV - CPCEMU Disk-File\r\nDisk-Info\r\n"
 #define DSK_EXTENDED_SIGNATURE "EXTENDED CPC DSK File\r\nDisk-Info\r\n"
 #define DSK_TRACK_SIGNATURE "Track-Info\r\n"
+/* SAMdisk's list of where the sectors lay, after the last track: for each track its length, then a word a sector. */
+#define DSK_POSITIONS_SIGNATURE "Offset-Info\r\n"
 
 enum {
     DSK_UNIT = 256, /* the size of the file's header; a track's header and record are multiples of it */

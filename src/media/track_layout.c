@@ -6,71 +6,130 @@
 #include <string.h>
 
 enum { GAP_BYTE = 0x4E, SYNC_SIZE = 12, MARK_SIZE = 4, ID_MARK = 0xFE, DATA_MARK = 0xFB, DELETED_MARK = 0xF8 };
-enum { CRC_POLYNOMIAL = 0x1021 };
+enum { CRC_POLYNOMIAL = 0x1021, ID_GAP = 22, SMALLEST_SECTOR = 128 };
 
-static int recorded_length(const Sector *sector)
+/* ---- Where sectors start ---- */
+
+/* A sector of an odd size was dumped with all that follows it, up to the next one's mark. */
+static bool includes_gap(const Sector *sector)
 {
-    return TRACK_SECTOR_OVERHEAD + min_int(sector->size, sector_size(sector->id.size_code));
+    return sector->size > 0 && (sector->size < SMALLEST_SECTOR || (sector->size & (sector->size - 1)) != 0);
 }
 
+static int total_length(const Track *track, int longest, int lengths[DISC_SECTOR_LIMIT])
+{
+    int total = 0;
+    for (int place = 0; place < track->count; place++) {
+        const Sector *sector = &track->sectors[place];
+        lengths[place] =
+            TRACK_SECTOR_OVERHEAD + min_int(min_int(sector->size, sector_size(sector->id.size_code)), longest);
+        total += lengths[place];
+    }
+    return total;
+}
+
+static bool has_positions(const Track *track)
+{
+    for (int place = 0; place < track->count; place++)
+        if (track->sectors[place].position <= (place ? track->sectors[place - 1].position : 0))
+            return false;
+    return true;
+}
+
+/* Sectors that cannot all be as long as their IDs say are as long as the track was formatted for. */
 void track_layout(const Track *track, int starts[DISC_SECTOR_LIMIT])
 {
     const int room = TRACK_LENGTH - TRACK_PREAMBLE;
-    int total = 0;
-    for (int place = 0; place < track->count; place++)
-        total += recorded_length(&track->sectors[place]);
+    int lengths[DISC_SECTOR_LIMIT];
+    int total = total_length(track, TRACK_LENGTH, lengths);
+    if (total > room)
+        total = total_length(track, sector_size(track->size_code), lengths);
     const int gap = clamp_int((room - total) / max_int(track->count, 1), 0, track->gap);
+    const bool recorded = has_positions(track);
     int offset = 0;
     for (int place = 0; place < track->count; place++) {
-        starts[place] = TRACK_PREAMBLE + (total > room ? (int)((int64_t)offset * room / total) : offset);
-        offset += recorded_length(&track->sectors[place]) + gap;
+        if (recorded)
+            starts[place] = max_int((track->sectors[place].position * TRACK_LENGTH >> 16) - TRACK_ID_MARK, 0);
+        else
+            starts[place] = TRACK_PREAMBLE + (total > room ? (int)((int64_t)offset * room / total) : offset);
+        offset += lengths[place] + gap;
     }
 }
 
-static uint16_t crc_of(const uint8_t *data, int size)
+/* ---- What the head reads ---- */
+
+typedef struct Reader {
+    uint8_t *data;
+    int left;
+    int crc;
+} Reader;
+
+static void put_byte(Reader *reader, int value)
 {
-    int crc = 0xFFFF;
-    for (int i = 0; i < size; i++) {
-        crc ^= data[i] << 8;
-        for (int bit = 0; bit < 8; bit++)
-            crc = to_word(crc << 1) ^ (crc & 0x8000 ? CRC_POLYNOMIAL : 0);
+    reader->crc ^= low_byte(value) << 8;
+    for (int bit = 0; bit < 8; bit++)
+        reader->crc = to_word(reader->crc << 1) ^ (reader->crc & 0x8000 ? CRC_POLYNOMIAL : 0);
+    if (reader->left > 0) {
+        *reader->data++ = low_byte(value);
+        reader->left--;
     }
-    return to_word(crc);
 }
 
-/* `content` is where the field's first byte goes. */
-static void record_field(uint8_t *content, int mark, const uint8_t *data, int size)
+static void put_run(Reader *reader, int value, int count)
 {
-    uint8_t *marks = content - MARK_SIZE;
-    memset(marks - SYNC_SIZE, 0, SYNC_SIZE);
-    memset(marks, 0xA1, MARK_SIZE - 1);
-    content[-1] = low_byte(mark);
-    if (size > 0)
-        memcpy(content, data, (size_t)size);
-    const uint16_t crc = crc_of(marks, MARK_SIZE + size);
-    content[size] = high_byte(crc);
-    content[size + 1] = low_byte(crc);
+    for (int i = 0; i < count && reader->left > 0; i++)
+        put_byte(reader, value);
+}
+
+static void put_bytes(Reader *reader, const uint8_t *bytes, int count)
+{
+    for (int i = 0; i < count && reader->left > 0; i++)
+        put_byte(reader, bytes[i]);
+}
+
+static void put_mark(Reader *reader, int mark)
+{
+    reader->crc = 0xFFFF;
+    put_bytes(reader, (const uint8_t[]){0xA1, 0xA1, 0xA1, low_byte(mark)}, MARK_SIZE);
+}
+
+/* The CRC, a gap, and the zeros before the next mark. */
+static void put_tail(Reader *reader, int gap)
+{
+    put_bytes(reader, (const uint8_t[]){high_byte(reader->crc), low_byte(reader->crc)}, TRACK_CRC_SIZE);
+    put_run(reader, GAP_BYTE, gap);
+    put_run(reader, 0, SYNC_SIZE);
+}
+
+static int data_mark(const Sector *sector)
+{
+    return sector->status2 & SECTOR_2_DELETED ? DELETED_MARK : DATA_MARK;
 }
 
 void track_read_from(const Track *track, int place, uint32_t reading, uint8_t *data, int size)
 {
-    const Sector *wanted = &track->sectors[place];
-    const int held = min_int(wanted->size, size);
-    memcpy(data, wanted->data + reading % (uint32_t)wanted->readings * (size_t)wanted->size, (size_t)held);
-    if (held == size)
+    const Sector *sector = &track->sectors[place];
+    const uint8_t *bytes = sector->data + reading % (uint32_t)sector->readings * (size_t)sector->size;
+    if (size <= sector->size) {
+        memcpy(data, bytes, (size_t)size);
         return;
-
-    int starts[DISC_SECTOR_LIMIT];
-    uint8_t recorded[2 * TRACK_LENGTH + TRACK_SECTOR_OVERHEAD];
-    track_layout(track, starts);
-    memset(recorded, GAP_BYTE, sizeof recorded);
-    for (int i = 0; i < track->count; i++) {
-        const Sector *sector = &track->sectors[i];
-        const uint8_t id[] = {sector->id.cylinder, sector->id.head, sector->id.number, sector->id.size_code};
-        record_field(recorded + starts[i] + TRACK_ID, ID_MARK, id, sizeof id);
-        record_field(recorded + starts[i] + TRACK_DATA, sector->status2 & SECTOR_2_DELETED ? DELETED_MARK : DATA_MARK,
-                     sector->data, min_int(recorded_length(sector) - TRACK_SECTOR_OVERHEAD, TRACK_LENGTH));
     }
-    for (int i = held; i < size; i++)
-        data[i] = recorded[(starts[place] + TRACK_DATA + i) % TRACK_LENGTH];
+    int starts[DISC_SECTOR_LIMIT];
+    uint8_t unseen[MARK_SIZE];
+    Reader reader = {unseen, MARK_SIZE, 0};
+    track_layout(track, starts);
+    put_mark(&reader, data_mark(sector));
+    for (reader = (Reader){data, size, reader.crc}; reader.left > 0; bytes = sector->data) {
+        const int next = (place + 1) % track->count;
+        const int distance = starts[next] - starts[place] + (next == 0 ? TRACK_LENGTH : 0);
+        put_bytes(&reader, bytes, sector->size);
+        if (!includes_gap(sector))
+            put_tail(&reader, distance - TRACK_SECTOR_OVERHEAD - sector->size);
+        sector = &track->sectors[place = next];
+        put_mark(&reader, ID_MARK);
+        put_bytes(&reader,
+                  (const uint8_t[]){sector->id.cylinder, sector->id.head, sector->id.number, sector->id.size_code}, 4);
+        put_tail(&reader, ID_GAP);
+        put_mark(&reader, data_mark(sector));
+    }
 }

@@ -1,4 +1,4 @@
-/* Where a track's sectors lie around the disc, and what lies between them. An image records only their order and the
+/* Where a track's sectors lie around the disc, and what lies between them. Most images record only their order and the
  * gap, so the rest is as the uPD765 formats it in double density. Places are in bytes from the index hole. */
 #ifndef MEDIA_TRACK_LAYOUT_H
 #define MEDIA_TRACK_LAYOUT_H

@@ -89,7 +89,8 @@ static void replace_first_sector(Rig *rig, int status1, int status2, int reading
     disc_read_track(&rig->fdc.drives[0].disc, 0, 0, &track);
     for (int i = 0; i < 512 * readings; i++)
         rig->data[i] = low_byte(i / 512);
-    track.sectors[0] = (Sector){track.sectors[0].id, low_byte(status1), low_byte(status2), rig->data, 512, readings};
+    track.sectors[0] =
+        (Sector){track.sectors[0].id, low_byte(status1), low_byte(status2), rig->data, 512, .readings = readings};
     assert_true(disc_write_track(&rig->fdc.drives[0].disc, 0, 0, &track));
 }
 

@@ -62,6 +62,7 @@ static void build(Rom *rom)
 {
     rom_put_data(rom, ROM_START, rom_header, sizeof rom_header);
     put_jump(rom, JUMP_TABLE, INITIALISE);
+    amsdos_put_default_format(rom);
     int at = put_name(rom, NAME_TABLE, "CPM ROM");
     for (size_t i = 0; i < amsdos_commands_manager.call_count; i++) {
         const SystemCall *command = &amsdos_commands_manager.calls[i];
@@ -94,6 +95,7 @@ static const Manager *const managers[] = {
     &amsdos_records_manager,
     &amsdos_messages_manager,
     &amsdos_controller_manager,
+    &amsdos_driver_parts_manager,
     &rom_manager,
     NULL,
 };

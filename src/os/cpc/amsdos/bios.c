@@ -7,6 +7,9 @@
 #include "os/cpc/amsdos/workspace.h"
 #include "os/cpc/kernel/kernel.h"
 
+#include <string.h>
+
+enum { DEFAULT_PARAMETER_BLOCK = 0xCA43 };
 enum { TIMINGS_KEPT = 7, TIMING_HEAD_UNLOAD = 7, TIMING_HEAD_LOAD = 8, DEFAULT_ATTEMPTS = 16 };
 enum { TICKER_EVENT = 6, RESULT_SECTOR = 5, SECTOR_GROUP_MASK = 0xC0, OPCODE_RET = 0xC9 };
 enum { COST_SETTING = MICROSECONDS(15), COST_SETUP = MICROSECONDS(300), COST_SELECT_FORMAT = MICROSECONDS(260) };
@@ -28,10 +31,10 @@ static const DiscFormat *format_of_sector(int number)
     return disc_format(DISC_CPC_IBM);
 }
 
-static void set_format(Guest *guest, int drive, const DiscFormat *format)
+static void make_block(const DiscFormat *format, uint8_t block[XDPB_SIZE])
 {
     const CpmParameters parameters = disc_format_parameters(format);
-    uint8_t block[XDPB_TRACK] = {
+    const uint8_t extension[XDPB_SIZE] = {
         [XDPB_FIRST_SECTOR] = low_byte(format->first_sector),
         [XDPB_SECTORS] = low_byte(format->sectors),
         [XDPB_READ_WRITE_GAP] = low_byte(format->read_write_gap),
@@ -40,8 +43,23 @@ static void set_format(Guest *guest, int drive, const DiscFormat *format)
         [XDPB_SIZE_CODE] = low_byte(format->size_code),
         [XDPB_SECTOR_RECORDS] = low_byte(1 << format->size_code),
     };
+    memcpy(block, extension, XDPB_SIZE);
     cpm_parameters_store(&parameters, block);
-    poke_block(guest, parameter_block(guest, drive), block, sizeof block);
+}
+
+static void set_format(Guest *guest, int drive, const DiscFormat *format)
+{
+    uint8_t block[XDPB_SIZE];
+    make_block(format, block);
+    poke_block(guest, parameter_block(guest, drive), block, XDPB_TRACK);
+}
+
+/* Loaders that have overwritten the workspace copy it from here. */
+void amsdos_put_default_format(Rom *rom)
+{
+    uint8_t block[XDPB_SIZE];
+    make_block(disc_format(DISC_CPC_SYSTEM), block);
+    rom_put_data(rom, DEFAULT_PARAMETER_BLOCK, block, XDPB_SIZE);
 }
 
 static void initialise_drive(Guest *guest, int drive)

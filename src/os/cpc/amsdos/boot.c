@@ -23,11 +23,37 @@ enum {
 };
 
 /* The shield's variables. */
-enum { PROGRAM_SP = 0xAD34, FIRMWARE_BC = 0xAD3C, FIRMWARE_INTERRUPT = 0xAD3E, REGISTERS_NOT_SAVED = 0xAD40 };
+enum {
+    FIRMWARE_GATE = 0xAD33,
+    PROGRAM_SP = 0xAD36,
+    FIRMWARE_BC = 0xAD3C,
+    FIRMWARE_INTERRUPT = 0xAD3E,
+    REGISTERS_NOT_SAVED = 0xAD40
+};
 
+/* The last ten are CP/M's, and lead nowhere here. Protections use the whole table as a key. */
 static const uint16_t extended_entries[] = {
-    AT_SET_MESSAGE, AT_SETUP_DISC, AT_SELECT_FORMAT,   AT_READ_SECTOR,    AT_WRITE_SECTOR,      AT_FORMAT_TRACK,
-    AT_MOVE_TRACK,  AT_GET_STATUS, AT_SET_RETRY_COUNT, AT_ENTER_FIRMWARE, AT_SET_REGISTER_SAVE,
+    AT_SET_MESSAGE,
+    AT_SETUP_DISC,
+    AT_SELECT_FORMAT,
+    AT_READ_SECTOR,
+    AT_WRITE_SECTOR,
+    AT_FORMAT_TRACK,
+    AT_MOVE_TRACK,
+    AT_GET_STATUS,
+    AT_SET_RETRY_COUNT,
+    AT_ENTER_FIRMWARE,
+    AT_SET_REGISTER_SAVE,
+    0xC389,
+    0xC301,
+    0xC3DB,
+    0xC3F7,
+    0xC435,
+    0xC445,
+    0xC3E3,
+    0xC3FF,
+    0xC43A,
+    0xC44B,
 };
 
 /* ---- Booting ---- */
@@ -39,15 +65,20 @@ Step amsdos_command_cpm(Guest *guest)
     return jump(guest, MC_START_PROGRAM);
 }
 
+static void put_jump(Guest *guest, int address, int target)
+{
+    poke(guest, address, OPCODE_JP);
+    poke_word(guest, address + 1, target);
+}
+
 static Step boot_start(Guest *guest)
 {
     guest->sp = BOOT_STACK;
     guest->iy = BOOT_WORKSPACE;
     amsdos_initialise_bios(guest);
-    for (int i = 0; i < (int)COUNT_OF(extended_entries); i++) {
-        poke(guest, EXTENDED_JUMPBLOCK + 3 * i, OPCODE_JP);
-        poke_word(guest, EXTENDED_JUMPBLOCK + 3 * i + 1, extended_entries[i]);
-    }
+    for (int i = 0; i < (int)COUNT_OF(extended_entries); i++)
+        put_jump(guest, EXTENDED_JUMPBLOCK + 3 * i, extended_entries[i]);
+    put_jump(guest, FIRMWARE_GATE, AT_ENTER_FIRMWARE);
     return jump(guest, BOOT_LOAD);
 }
 

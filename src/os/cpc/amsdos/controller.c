@@ -8,11 +8,8 @@
 #include "os/cpc/amsdos/workspace.h"
 #include "os/cpc/kernel/kernel.h"
 
-enum { PORT_MOTOR = 0xFA7E, PORT_STATUS = 0xFB7E, PORT_DATA = 0xFB7F };
 enum { STATUS_SEEKING = 0x0F, STATUS_BUSY = 0x10, STATUS_EXECUTING = 0x20, STATUS_OUTPUT = 0x40, STATUS_READY = 0x80 };
 enum { SPECIFY = 0x03, RECALIBRATE = 0x07, SENSE_INTERRUPT = 0x08, SELECT_MASK = 0x07, UNIT_MASK = 0x03 };
-enum { ST0_NOT_READY = 0x08, ST0_EQUIPMENT_CHECK = 0x10, ST0_SEEK_END = 0x20, ST0_FAILURE = 0xC0 };
-enum { ST1_NOT_WRITABLE = 0x02, ST1_FAULTS = 0x7F, ERROR_HARDWARE = 0x40 };
 enum { LONGEST_COMMAND = 9, RESULT_SIZE = 7, INTERRUPT_SOURCES = 4, KEPT = SAVE_BC | SAVE_DE | SAVE_HL };
 
 enum {
@@ -20,7 +17,6 @@ enum {
     TICK = 20 * MILLISECOND,
     SHORTEST_RUN_UP = 12, /* ticks */
     LONGEST_RUN_UP = 10000,
-    POLL_TIME = MICROSECONDS(28), /* a byte comes every 32 */
     COST_COMMAND = MICROSECONDS(1500),
     COST_RESULTS = MICROSECONDS(1200),
 };
@@ -35,12 +31,36 @@ static int read_results(Guest *guest, uint8_t results[RESULT_SIZE])
     return count;
 }
 
-static void store_results(Guest *guest)
+void amsdos_store_results(Guest *guest)
 {
     uint8_t results[RESULT_SIZE];
     const int count = read_results(guest, results);
     poke(guest, BIOS_RESULT_COUNT, count);
     poke_block(guest, BIOS_RESULTS, results, count);
+}
+
+/* With no terminal count, the chip always reports the end of the cylinder; that is no fault. */
+int amsdos_faults(const Guest *guest)
+{
+    return (peek(guest, BIOS_RESULTS) & ST0_NOT_READY) | (peek(guest, BIOS_RESULTS + 1) & ST1_FAULTS);
+}
+
+bool amsdos_controller_waits(Guest *guest)
+{
+    return port_in(guest, PORT_STATUS) & STATUS_READY;
+}
+
+bool amsdos_move_bytes(Guest *guest)
+{
+    enum { BYTE_DUE = STATUS_READY | STATUS_EXECUTING };
+    int status;
+    while (((status = port_in(guest, PORT_STATUS)) & BYTE_DUE) == BYTE_DUE) {
+        if (status & STATUS_OUTPUT)
+            poke(guest, guest->hl++, port_in(guest, PORT_DATA));
+        else
+            port_out(guest, PORT_DATA, peek_ram(guest, guest->hl++));
+    }
+    return status & STATUS_READY;
 }
 
 /* A program may have left the chip in the middle of a command. Returns whether it will now take another. */
@@ -67,8 +87,7 @@ static void send(Guest *guest, const int *bytes, size_t count)
 
 #define SEND(guest, ...) send(guest, (const int[]){__VA_ARGS__}, COUNT_OF(((const int[]){__VA_ARGS__})))
 
-/* Takes all waiting interrupts. Returns the status that ended a seek on drive E, or 0. */
-static int sense_interrupts(Guest *guest)
+int amsdos_sense_interrupts(Guest *guest)
 {
     int found = 0;
     uint8_t results[RESULT_SIZE];
@@ -217,7 +236,7 @@ static Step attempt_failed(Guest *guest, int faults)
 static Step sense_drive(Guest *guest)
 {
     SEND(guest, OPERATION_STATUS, guest->e & SELECT_MASK);
-    store_results(guest);
+    amsdos_store_results(guest);
     const int status = peek(guest, BIOS_RESULTS);
     return conclude(guest, status & ST0_FAILURE ? ERROR_HARDWARE | (status & ST0_NOT_READY) : 0);
 }
@@ -226,11 +245,13 @@ static Step sense_drive(Guest *guest)
 static Step operation_attempt(Guest *guest)
 {
     const int block = parameter_block(guest, guest->e);
+    if (operation_in_hand(guest) == OPERATION_SPIN)
+        return conclude(guest, 0);
     if (!make_idle(guest))
         return sleep_at(guest, MILLISECOND, OPERATION_ATTEMPT);
     if (operation_in_hand(guest) == OPERATION_STATUS)
         return sense_drive(guest);
-    sense_interrupts(guest);
+    amsdos_sense_interrupts(guest);
     if (!peek(guest, block + XDPB_ALIGNED)) {
         SEND(guest, RECALIBRATE, guest->e & SELECT_MASK);
         guest->c = 0;
@@ -251,7 +272,7 @@ static Step operation_seeking(Guest *guest)
 {
     const int block = parameter_block(guest, guest->e);
     const bool seeking = port_in(guest, PORT_STATUS) >> (guest->e & UNIT_MASK) & 1;
-    const int status = sense_interrupts(guest);
+    const int status = amsdos_sense_interrupts(guest);
     if (seeking && status == 0)
         return sleep_at(guest, MILLISECOND, OPERATION_SEEKING);
     if (status & ST0_NOT_READY)
@@ -277,23 +298,14 @@ static Step operation_command(Guest *guest)
     return jump(guest, OPERATION_TRANSFER);
 }
 
-/* With no terminal count, the chip always reports the end of the cylinder; that is no fault. */
 static Step operation_transfer(Guest *guest)
 {
-    int status;
-    while (((status = port_in(guest, PORT_STATUS)) & (STATUS_READY | STATUS_EXECUTING)) ==
-           (STATUS_READY | STATUS_EXECUTING)) {
-        if (status & STATUS_OUTPUT)
-            poke(guest, guest->hl++, port_in(guest, PORT_DATA));
-        else
-            port_out(guest, PORT_DATA, peek_ram(guest, guest->hl++));
-    }
-    if (!(status & STATUS_READY))
-        return sleep_at(guest, POLL_TIME, OPERATION_TRANSFER);
-    store_results(guest);
+    if (!amsdos_move_bytes(guest))
+        return sleep_at(guest, CONTROLLER_POLL_TIME, OPERATION_TRANSFER);
+    amsdos_store_results(guest);
     set_interrupts(guest, true);
     charge(guest, COST_RESULTS);
-    const int faults = (peek(guest, BIOS_RESULTS) & ST0_NOT_READY) | (peek(guest, BIOS_RESULTS + 1) & ST1_FAULTS);
+    const int faults = amsdos_faults(guest);
     return faults ? attempt_failed(guest, faults) : conclude(guest, 0);
 }
 
