@@ -72,7 +72,8 @@ typedef struct RealDigits {
 
 RealDigits real_digits(Real x);
 
-/* In real_functions.c. They give the CPC's results. A bad argument leaves *x as it was. */
+/* In real_functions.c. They give the CPC's results. A bad argument leaves *x as it was; so does the logarithm of a
+ * number that is not positive, which is called an overflow. */
 /* Whole powers up to this one are products, so that exact results stay exact. */
 enum { REAL_LARGEST_MULTIPLIED_POWER = 38 };
 

@@ -125,10 +125,11 @@ static bool take_whole(Real *x, uint32_t limit, int *whole)
 
 /* ---- Logarithms and powers ---- */
 
+/* A CPC says "Overflow" to LOG(0) and LOG(-1), and goes on with the argument. */
 static RealStatus scaled_log2(Real *x, Real scale)
 {
     if (real_sign(*x) <= 0)
-        return REAL_BAD_ARGUMENT;
+        return REAL_OVERFLOW;
     const Real near_one = {x->mantissa, x->mantissa < root_of_half.mantissa ? REAL_BIAS + 1 : REAL_BIAS, false};
     const Real ratio = quotient(difference(near_one, one), sum(near_one, one));
     const Real fraction = odd_polynomial(ratio, log_terms, COUNT_OF(log_terms));

@@ -34,6 +34,12 @@ main:
 	EACH REAL_POWER,"to the power 23"
 	COPY r_m39,y,5
 	EACH REAL_POWER,"to the power -39"
+	ld hl,x
+	ld a,0
+	ld c,0x8F
+	COPY arguments+10,x,4
+	MATHS REAL_FROM_BINARY_256
+	SHOW "FROM BINARY 256, with C=&8F -> %r"
 	call angles
 	SHOW "-- degrees"
 	ld a,1
@@ -48,7 +54,7 @@ result:	ld hl,x
 	jr nc,failed
 	SHOW "  %r"
 	ret
-failed:	SHOW "  fails"
+failed:	SHOW "  fails: zero=%z sign=%s"
 	ret
 
 r_23:	db 0x00,0x00,0x00,0x38,0x85

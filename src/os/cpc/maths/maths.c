@@ -63,7 +63,7 @@ static void poke_binary(Guest *guest, int address, uint32_t value)
     poke_word(guest, address + 2, (int)(value >> 16));
 }
 
-/* BASIC tells the failures apart by the flags: zero for a division by zero, else even parity for an overflow. */
+/* BASIC tells the failures apart by the flags: zero for a division by zero, else sign for an overflow. */
 static Step give_real(Guest *guest, Real x, RealStatus status, int cost)
 {
     uint8_t bytes[REAL_SIZE];
@@ -105,9 +105,9 @@ static Step maths_from_binary(Guest *guest)
 
 static Step maths_from_binary_256(Guest *guest)
 {
+    const uint64_t magnitude = (uint64_t)peek_binary(guest, guest->hl) << LOWEST_BYTE_BITS | guest->c;
     Real x;
-    const RealStatus status =
-        real_from_scaled(&x, peek_binary(guest, guest->hl), LOWEST_BYTE_BITS, guest->a & SIGN_BIT);
+    const RealStatus status = real_from_scaled(&x, magnitude, 0, guest->a & SIGN_BIT);
     return give_real(guest, x, status, COST_FROM_WHOLE);
 }
 
@@ -443,10 +443,10 @@ static const SystemCall calls[] = {
      "Replaces x by x to the power y. Fails on overflow, and for a negative x unless y is whole."},
     {"MATHS LOG", MOVING_VECTORS(MATHS_LOG), BY_FIRMWARE(0x3014, 0x31B6), maths_log, "HL:real x",
      "HL:real logarithm, carry:flag valid", "AF BC DE IX IY",
-     "Replaces a real by its natural logarithm. Fails unless it is positive."},
+     "Replaces a real by its natural logarithm. Fails as an overflow unless it is positive."},
     {"MATHS LOG10", MOVING_VECTORS(MATHS_LOG10), BY_FIRMWARE(0x300F, 0x31B1), maths_log10, "HL:real x",
      "HL:real logarithm, carry:flag valid", "AF BC DE IX IY",
-     "Replaces a real by its logarithm to base ten. Fails unless it is positive."},
+     "Replaces a real by its logarithm to base ten. Fails as an overflow unless it is positive."},
     {"MATHS EXP", MOVING_VECTORS(MATHS_EXP), BY_FIRMWARE(0x3090, 0x322F), maths_exp, "HL:real x",
      "HL:real power, carry:flag fits", "AF BC DE IX IY", "Replaces x by e to the power x."},
     {"MATHS SIN", MOVING_VECTORS(MATHS_SIN), BY_FIRMWARE(0x31BC, 0x3353), maths_sin, "HL:real angle",
@@ -461,8 +461,8 @@ static const SystemCall calls[] = {
     {"MATHS ATN", MOVING_VECTORS(MATHS_ATN), BY_FIRMWARE(0x3241, 0x33D8), maths_atn, "HL:real tangent", "HL:real angle",
      "AF BC DE IX IY", "Replaces a tangent by its angle."},
     {"MATHS FROM BINARY 256", MOVING_VECTORS(MATHS_FROM_BINARY_256), BY_FIRMWARE(0x2E5E, 0x2FD1), maths_from_binary_256,
-     "HL:address magnitude, A:byte sign", "HL:real result", "AF BC DE IX IY",
-     "Replaces a 40-bit magnitude, whose lowest byte is left out, by a real."},
+     "HL:address magnitude, C:byte lowest byte, A:byte sign", "HL:real result", "AF BC DE IX IY",
+     "Replaces the top four bytes of a 40-bit magnitude by a real, negative if bit 7 of A is set."},
     {"MATHS RND RESET", MOVING_VECTORS(MATHS_RND_RESET), BY_FIRMWARE(0x2F94, 0x3136), maths_rnd_reset, NULL, NULL,
      "AF BC DE HL IX IY", "Puts the random number generator in its first state."},
     {"MATHS RND SEED", MOVING_VECTORS(MATHS_RND_SEED), BY_FIRMWARE(0x2FA1, 0x3143), maths_rnd_seed, "HL:real seed",
