@@ -15,6 +15,7 @@ static inline bool cpc_has_firmware_11(const Guest *guest)
 
 /* Columns for a row of a call table. */
 /* clang-format off */
+#define BY_MODEL(on_464, on_664, on_6128) {on_464, on_664, on_6128}
 #define BY_FIRMWARE(v10, v11) {v10, v11, v11}
 #define ONLY_FIRMWARE_10(address) {address, NOWHERE, NOWHERE}
 #define ONLY_FIRMWARE_11(address) {NOWHERE, address, address}

@@ -10,6 +10,7 @@ enum {
     COST_WRITE = MICROSECONDS(11),
     COST_STRAIGHT_LINE = MICROSECONDS(220),
     COST_HORIZONTAL_BYTE = MICROSECONDS(62),
+    COST_PIXEL_IN_FIRMWARE_11 = MICROSECONDS(14), /* on top of the other two */
     COST_VERTICAL_PIXEL = MICROSECONDS(55),
 };
 
@@ -146,6 +147,7 @@ static Step draw_straight(Guest *guest, StraightLine line, bool horizontal)
         *(horizontal ? &line.x : &line.y) += count;
         line.pixels -= count;
         charge(guest, horizontal ? COST_HORIZONTAL_BYTE : COST_VERTICAL_PIXEL);
+        charge(guest, cpc_has_firmware_11(guest) ? count * COST_PIXEL_IN_FIRMWARE_11 : 0);
         if (mode == WRITE_PATCHED) {
             push_line(guest, line);
             return screen_call_write(guest, address, line.ink, mask,
