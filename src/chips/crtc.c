@@ -133,12 +133,9 @@ static void settle_last_line(Crtc *crtc)
         crtc->adjust_due = adjust_lines(crtc) != 0;
 }
 
-/* The extra lines are one long row. A line too short to call them off gets one; a line of one character counts for
- * nothing. */
+/* The extra lines are one long row. A line too short to call them off gets one. */
 static void count_line_on_type_0(Crtc *crtc, int length)
 {
-    if (length < LAST_LINE_COLUMNS)
-        return;
     if (crtc->adjusting) {
         if (adjusting_ends(crtc) || !crtc->adjust_due)
             start_frame(crtc);
@@ -166,9 +163,8 @@ static void count_line_on_type_1(Crtc *crtc)
         crtc->row_address = crtc_start_address(crtc);
 }
 
-static void next_line(Crtc *crtc, int length)
+static void count_line(Crtc *crtc, int length)
 {
-    crtc->column = 0;
     if (crtc->vsync) {
         crtc->vsync_count = (crtc->vsync_count + 1) & SYNC_MASK;
         crtc->vsync = crtc->vsync_count != vsync_width(crtc);
@@ -179,6 +175,14 @@ static void next_line(Crtc *crtc, int length)
     } else {
         count_line_on_type_1(crtc);
     }
+}
+
+/* On type 0, a line of one character leaves the counters frozen. */
+static void next_line(Crtc *crtc, int length)
+{
+    crtc->column = 0;
+    if (crtc->type != 0 || length > 1)
+        count_line(crtc, length);
     crtc->address = crtc->row_address;
     crtc->within_width = skew(crtc) % SKEW_BLANK == 0;
 }
