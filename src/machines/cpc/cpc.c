@@ -3,6 +3,7 @@
 
 #include "machines/cpc/snapshot.h"
 #include "machines/cpc/start.h"
+#include "os/cpc/basic/listing.h"
 
 #include <string.h>
 
@@ -162,5 +163,6 @@ const System cpc_system = {
     .start = cpc_start,
     .perform = cpc_perform,
     .save_snapshot = cpc_snapshot_save,
+    .list_program = cpc_basic_list_file,
     .screen_text = cpc_screen_text,
 };

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const RomSpec *const cpc_built_in_roms[] = {&cpc_firmware_rom, &cpc_amsdos_rom, NULL};
+const RomSpec *const cpc_built_in_roms[] = {&cpc_firmware_rom, &cpc_basic_rom, &cpc_amsdos_rom, NULL};
 
 static const RomSpec *built_in_rom(const Cpc *cpc, int slot)
 {
@@ -19,7 +19,7 @@ static const RomSpec *built_in_rom(const Cpc *cpc, int slot)
         return &cpc_firmware_rom;
     if (slot == CPC_AMSDOS_SLOT && cpc->disc_interface)
         return &cpc_amsdos_rom;
-    return NULL; /* slot == 0 ? &cpc_basic_rom : NULL */
+    return slot == 0 ? &cpc_basic_rom : NULL;
 }
 
 static void put_in_slot(Cpc *cpc, int slot, Rom *rom)

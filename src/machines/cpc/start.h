@@ -25,10 +25,3 @@ typedef struct DiscStart {
 bool cpc_choose_disc_start(Disc *disc, const JbFile *file, DiscStart *start, JbError *error);
 
 #endif
-
-/* Until BASIC is there. */
-#include "os/cpc/basic/basic.h"
-#include "os/cpc/basic/listing.h"
-#define cpc_basic_looks_like_listing(file) ((void)(file), false)
-#define cpc_basic_read_listing(file, model, program, error) error_set(error, "BASIC is not there yet")
-#define cpc_basic_install_program(guest, program, size) false

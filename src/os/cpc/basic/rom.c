@@ -1,0 +1,60 @@
+/* BASIC as an upper ROM: its header, and the few addresses at which the CPU enters it. */
+#include "os/cpc/basic/basic.h"
+#include "os/cpc/basic/flow.h"
+#include "os/cpc/basic/streams.h"
+
+enum { ROM_NAMES = 0xC040, ON_BOARD_FOREGROUND_ROM = 0x80, OPCODE_FAR_CALL = 0xDF };
+
+static Step start(Guest *guest)
+{
+    guest->sp = MACHINE_STACK_TOP;
+    return basic_interpret(guest, AT_START);
+}
+
+static Step resume(Guest *guest)
+{
+    return basic_interpret(guest, pop(guest));
+}
+
+static Step far_call_done(Guest *guest)
+{
+    guest->sp = MACHINE_STACK_TOP;
+    return basic_interpret(guest, AT_STATEMENT_END);
+}
+
+/* The interpreter knows its events by their routines, and deals with them itself. One that machine code runs through
+ * KL DO SYNC does nothing. */
+static Step ignore_event(Guest *guest)
+{
+    return finish(guest, 0);
+}
+
+static const ResumePoint points[] = {
+    RESUME_POINT(UPPER_ROM_ENTRY, start),
+    RESUME_POINT(ROM_RESUME, resume),
+    RESUME_POINT(ROM_BREAK_EVENT, ignore_event),
+    RESUME_POINT(ROM_GOSUB_EVENT, ignore_event),
+    RESUME_POINT(ROM_BOOT_LOADER, basic_boot_loader),
+    RESUME_POINT(ROM_BOOT_READ, basic_boot_read),
+    RESUME_POINT(ROM_BOOT_CLOSED, basic_boot_closed),
+    RESUME_POINT(ROM_FAR_CALL_DONE, far_call_done),
+};
+
+static const Manager manager = {.name = "basic", .access = ACCESS_ROM, MANAGER_POINTS(points)};
+static const Manager *const managers[] = {&manager, NULL};
+
+/* Programs tell the model by the version byte at &C002. */
+static void build(Rom *rom)
+{
+    const uint8_t header[] = {ON_BOARD_FOREGROUND_ROM, 1, low_byte(rom->model), 0, low_byte(ROM_NAMES),
+                              high_byte(ROM_NAMES)};
+    static const uint8_t names[] = {'B', 'A', 'S', 'I', 'C' | LAST_LETTER, 0};
+    const int far_address = basic_workspace(rom->model)->far_address;
+    const uint8_t far_call[] = {OPCODE_FAR_CALL, low_byte(far_address), high_byte(far_address)};
+    rom_put_data(rom, UPPER_ROM_START, header, sizeof header);
+    rom_put_data(rom, ROM_NAMES, names, sizeof names);
+    rom_put_code(rom, ROM_FAR_CALL, far_call, sizeof far_call);
+}
+
+const RomSpec cpc_basic_rom = {
+    .name = "the BASIC ROM", .slot = "0", .managers = managers, .payment_point = ROM_PAYMENT, .build = build};
