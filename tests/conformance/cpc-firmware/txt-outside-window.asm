@@ -1,4 +1,5 @@
-; Text VDU: which calls bring the cursor back into its window, and reading a cell whose pen is its paper.
+; Text VDU: which calls bring the cursor back into its window, reading a cell whose pen is its paper, and
+; the one code that clears outside the window.
 	include "cpc.inc"
 
 main:
@@ -16,6 +17,10 @@ main:
 	db 31,1,3,15,0,STOP
 	FW TXT_RD_CHAR
 	SHOW "TXT RD CHAR of a blank, with pen 0 on paper 0 -> A=%a carry=%y"
+	call noise
+	call send
+	db 26,4,9,0,5,19,STOP
+	SUM "code 19 on the top row of the screen"
 	ret
 
 where:	FW TXT_GET_CURSOR

@@ -188,7 +188,8 @@ Step cpc_txt_clear_code_ready(Guest *guest)
     const int left = code == CODE_CLEAR_LEFT || code == CODE_CLEAR_ABOVE ? window.left : cell.column;
     const int right = code == CODE_CLEAR_RIGHT || code == CODE_CLEAR_BELOW ? window.right : cell.column;
     cpc_screen_fill_cells(guest, (CellBox){left, cell.row, right, cell.row}, paper);
-    if (code == CODE_CLEAR_ABOVE && cell.row > window.top)
+    /* As in the original, the row above the screen's top one is 255, so there the code clears all the way down. */
+    if (code == CODE_CLEAR_ABOVE && low_byte(cell.row - 1) >= window.top)
         cpc_screen_fill_cells(guest, (CellBox){window.left, window.top, window.right, cell.row - 1}, paper);
     if (code == CODE_CLEAR_BELOW && cell.row < window.bottom)
         cpc_screen_fill_cells(guest, (CellBox){window.left, cell.row + 1, window.right, window.bottom}, paper);
