@@ -379,6 +379,7 @@ static Step maths_rnd(Guest *guest)
     const uint32_t from_low = ((state & 0xFFFF) + 1) * RANDOM_HIGH;
     const uint32_t from_high = (state >> 16) * RANDOM_HIGH_MULTIPLIER + RANDOM_LOW;
     poke_binary(guest, address, from_low + (from_high << 16));
+    guest->c = 0; /* as the original leaves it: MATHS FROM BINARY 256 may be called next without setting it */
     return give_random(guest, COST_RANDOM);
 }
 
