@@ -70,6 +70,5 @@ void pcw_restart(Pcw *pcw)
     poke_block(guest, BOOT_ADDRESS, boot_sector(disc), BOOT_SECTOR_SIZE);
     guest->sp = BOOT_STACK;
     guest->pc = BOOT_ENTRY;
-    pcw_mirror_whole_screen(guest, true);
     session_begin_program(&pcw->machine);
 }

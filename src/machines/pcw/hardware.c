@@ -6,7 +6,7 @@
 
 enum { TICK_TIME = PCW_FRAME_TIME / PCW_TICKS_PER_FRAME, FIRST_TICK = 2 * PCW_LINE_TIME, MOST_TICKS = 15 };
 enum { STATUS_50_HZ = 0x10, STATUS_FDC_INTERRUPT = 0x20, STATUS_FLYBACK = 0x40 };
-enum { FDC_PORT_LIMIT = 0x80, PORT_KEMPSTON = 0x9F, NO_DEVICE = 0xFF };
+enum { FDC_PORT_LIMIT = 0x80, PORT_KEMPSTON = 0x9F, NO_DEVICE = 0xFF, ALL_PAGES_LOCKED = 0xF0 };
 
 /* No fault; and bail bar in, nothing in progress, no sheet feeder, paper loaded. */
 enum { PRINTER_WELL = 0xF8, PRINTER_READY = 0xC4 };
@@ -71,13 +71,14 @@ static void switch_bleeper(Pcw *pcw, bool on)
 
 /* ---- Interrupts and time ---- */
 
+/* The NMI stays on until the controller is routed elsewhere, so that its handler can poll for a whole sector. */
 static void update_interrupts(Pcw *pcw)
 {
     Z80 *cpu = &pcw->machine.guest.cpu;
     const bool fdc = pcw->fdc_routing != FDC_TO_NOTHING && upd765_interrupt(&pcw->fdc, cpu->now);
-    if (fdc && !pcw->fdc_interrupting && pcw->fdc_routing == FDC_TO_NMI)
-        cpu->nmi_pending = true;
-    pcw->fdc_interrupting = fdc;
+    const bool nmi = pcw->fdc_routing == FDC_TO_NMI && (fdc || pcw->nmi_line);
+    cpu->nmi_pending |= nmi && !pcw->nmi_line;
+    pcw->nmi_line = nmi;
     cpu->interrupt_line = pcw->ticks || (fdc && pcw->fdc_routing == FDC_TO_INT);
 }
 
@@ -86,12 +87,6 @@ static void fdc_was_touched(Pcw *pcw)
     if (pcw->fdc_routing != FDC_TO_NOTHING)
         machine_reschedule(&pcw->machine);
     update_interrupts(pcw);
-}
-
-static void route_fdc(Pcw *pcw, FdcRouting routing)
-{
-    pcw->fdc_interrupting &= routing == pcw->fdc_routing;
-    pcw->fdc_routing = routing;
 }
 
 void pcw_restart_timer(Pcw *pcw)
@@ -182,9 +177,9 @@ static void obey_command(Pcw *pcw, int command)
         pcw->reset_wanted = true;
         machine_reschedule(&pcw->machine);
         break;
-    case PCW_COMMAND_FDC_TO_NMI: route_fdc(pcw, FDC_TO_NMI); break;
-    case PCW_COMMAND_FDC_TO_INT: route_fdc(pcw, FDC_TO_INT); break;
-    case PCW_COMMAND_FDC_TO_NOTHING: route_fdc(pcw, FDC_TO_NOTHING); break;
+    case PCW_COMMAND_FDC_TO_NMI: pcw->fdc_routing = FDC_TO_NMI; break;
+    case PCW_COMMAND_FDC_TO_INT: pcw->fdc_routing = FDC_TO_INT; break;
+    case PCW_COMMAND_FDC_TO_NOTHING: pcw->fdc_routing = FDC_TO_NOTHING; break;
     case PCW_COMMAND_TERMINAL_COUNT_ON:
     case PCW_COMMAND_TERMINAL_COUNT_OFF:
         upd765_set_terminal_count(&pcw->fdc, now, command == PCW_COMMAND_TERMINAL_COUNT_ON);
@@ -247,10 +242,11 @@ void pcw_reset_hardware(Pcw *pcw)
     switch_bleeper(pcw, false);
     for (int page = 0; page < Z80_PAGES; page++)
         pcw->paging[page] = low_byte(PCW_WHOLE_BLOCK | page);
-    pcw->paging_lock = pcw->ticks = 0;
+    pcw->paging_lock = ALL_PAGES_LOCKED; /* Livingstone's loader pages with bit 7 clear, and counts on this */
+    pcw->ticks = 0;
     pcw->video.roller = pcw->video.top_line = pcw->video.control = 0;
     pcw->video.blanked = pcw->reset_wanted = false;
-    route_fdc(pcw, FDC_TO_NOTHING);
+    pcw->fdc_routing = FDC_TO_NOTHING;
     upd765_reset(&pcw->fdc, machine_now(&pcw->machine));
     pcw_map_memory(pcw);
     pcw_restart_timer(pcw);

@@ -142,7 +142,7 @@ void pcw_mirror_whole_screen(Guest *guest, bool whole)
     if (!pcw->machine.hooks.terminal || whole == mirror->whole_screen)
         return;
     if (whole) {
-        pcw_shapes_prepare(&mirror->shapes, pcw->memory);
+        pcw_shapes_prepare(&mirror->shapes, &pcw->machine);
         send(pcw, WRAPPING_OFF);
         clear(pcw, false);
         mirror->cursor_visible = true;

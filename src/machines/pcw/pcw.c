@@ -125,7 +125,7 @@ static void archive_hardware(Pcw *pcw, Archive *archive)
     archive_u8(archive, &pcw->ticks);
     archive_u8(archive, &pcw->keyboard_scans);
     pcw->fdc_routing = (FdcRouting)archive_choice(archive, (int)pcw->fdc_routing, FDC_ROUTINGS);
-    archive_bool(archive, &pcw->fdc_interrupting);
+    archive_bool(archive, &pcw->nmi_line);
     archive_bool(archive, &pcw->bleeping);
     archive_bool(archive, &pcw->reset_wanted);
     archive_end(archive);

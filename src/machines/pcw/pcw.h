@@ -42,7 +42,7 @@ typedef struct Pcw {
 
     Upd765 fdc;
     FdcRouting fdc_routing;
-    bool fdc_interrupting;
+    bool nmi_line;
     PcwBay bays[PCW_UNITS];
 
     bool bleeping, bleeper_high;

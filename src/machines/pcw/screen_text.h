@@ -16,7 +16,7 @@ typedef struct PcwGlyph {
     int style;          /* STYLE_REVERSE and STYLE_UNDERLINE */
 } PcwGlyph;
 
-void pcw_shapes_prepare(PcwShapes *shapes, const uint8_t *memory);
+void pcw_shapes_prepare(PcwShapes *shapes, Machine *machine);
 PcwGlyph pcw_shapes_read(const PcwShapes *shapes, const uint8_t cell[PCW_CELL_SIZE]);
 
 void pcw_screen_text(Machine *machine, Bytes *text);
