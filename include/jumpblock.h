@@ -72,8 +72,9 @@ typedef struct JbHooks {
     void *user;
     /* The program's own screen text, with no control code but '\n'. */
     void (*text)(void *user, const char *text);
-    /* All screen output of a PCW, prompts included, as ANSI terminal text. */
-    void (*terminal)(void *user, const char *text);
+    /* All screen output of a PCW, as ANSI terminal text. Lines simply flow, but while a program moves the cursor about
+     * a copy of the screen comes instead, between calls with just JB_WHOLE_SCREEN_BEGINS and JB_WHOLE_SCREEN_ENDS. */
+    void (*terminal)(void *user, const char *text, bool at_prompt);
     /* A byte sent to the printer. A Spectrum has printers only if this is given; the ZX Printer's dots come as text. */
     void (*printer)(void *user, uint8_t byte);
     /* A write to a port chosen with jb_watch_port. */
@@ -91,6 +92,10 @@ typedef struct JbHooks {
 } JbHooks;
 
 enum { JB_INPUT_NONE = -1, JB_INPUT_END = -2 };
+
+/* These also switch a terminal's wrapping off and on. */
+#define JB_WHOLE_SCREEN_BEGINS "\033[?7l"
+#define JB_WHOLE_SCREEN_ENDS "\033[?7h"
 
 /* A flat host folder, as the first drive. Names have no path separator; those that the guest makes up are 8.3. */
 typedef struct JbFolder {

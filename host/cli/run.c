@@ -1,6 +1,6 @@
 /* jumpblock run: no window, as fast as the host can, and the same bytes out for the same input. */
 #include "cli/commands.h"
-#include "cli/standard_input.h"
+#include "cli/cpm_console.h"
 #include "common/links.h"
 #include "common/results.h"
 #include "common/signals.h"
@@ -15,8 +15,8 @@
 /* Microseconds. A slice is short enough for the sound buffer and for Ctrl-C. */
 enum { SECOND = 1000000, SLICE = 200000, PICTURE_LEAD = 100000 };
 
-/* CP/M programs are tools, and a compiler may need an hour of a PCW's time. */
-enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 14400, LONGEST_SECONDS = 100000000 };
+/* CP/M programs are tools, and a compiler or a processor test may need hours of a PCW's time. */
+enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 21600, LONGEST_SECONDS = 100000000 };
 
 /* A program that polls the keyboard this often without printing is waiting for a key, not checking for a break. */
 enum { POLLS_THAT_MEAN_WAITING = 2000 };
@@ -29,6 +29,7 @@ typedef struct Run {
     Links links;
     Tools tools;
     StandardInput input;
+    CpmConsole console;
     OutputFile printer, wav;
     bool feeds_prompt; /* standard input goes to the system's prompt too */
     int polls;
@@ -39,6 +40,11 @@ typedef struct Run {
     bool until_met;
     bool line_open;
 } Run;
+
+static bool runs_cpm(const Run *run)
+{
+    return jb_model(run->launch.machine) >= JB_PCW8256;
+}
 
 static void match_until(Run *run, const char *text)
 {
@@ -59,12 +65,19 @@ static void on_text(void *user, const char *text)
     run->polls = 0;
     if (run->until_met || !*text)
         return;
-    if (!run->options->quiet) {
+    if (!run->options->quiet && !run->console.interactive) {
         fputs(text, stdout);
         run->line_open = text[strlen(text) - 1] != '\n';
     }
     if (run->options->until)
         match_until(run, text);
+}
+
+static void on_terminal(void *user, const char *text, bool at_prompt)
+{
+    Run *run = user;
+    if (run->console.interactive && !run->until_met)
+        cpm_console_write(&run->console, text, at_prompt);
 }
 
 static void on_printer(void *user, uint8_t byte)
@@ -100,10 +113,12 @@ static void on_port(void *user, uint16_t port, uint8_t value)
 static int32_t on_input(void *user, bool waiting, bool at_prompt)
 {
     Run *run = user;
-    if ((at_prompt && !run->feeds_prompt) || (!waiting && ++run->polls < POLLS_THAT_MEAN_WAITING))
+    const bool cpm = runs_cpm(run); /* the PCW tells for itself when polling is waiting */
+    if ((at_prompt && !run->feeds_prompt) || (!waiting && !cpm && ++run->polls < POLLS_THAT_MEAN_WAITING))
         return JB_INPUT_NONE;
     run->polls = 0;
-    const int32_t character = standard_input_read(&run->input, waiting);
+    const int32_t character =
+        cpm ? cpm_console_read(&run->console, waiting, at_prompt) : standard_input_read(&run->input, waiting);
     if (signals_caught())
         jb_stop(run->launch.machine);
     /* The default limit is for a program that has lost its way, not one that is working through its input. */
@@ -139,7 +154,7 @@ static bool watch_address(Run *run, JbError *error)
 static bool set_limit(Run *run, JbError *error)
 {
     const char *text = run->options->seconds;
-    double seconds = jb_model(run->launch.machine) >= JB_PCW8256 ? DEFAULT_SECONDS_FOR_CPM : DEFAULT_SECONDS;
+    double seconds = runs_cpm(run) ? DEFAULT_SECONDS_FOR_CPM : DEFAULT_SECONDS;
     if (text) {
         char *end;
         seconds = strtod(text, &end);
@@ -151,21 +166,35 @@ static bool set_limit(Run *run, JbError *error)
     return true;
 }
 
+static void open_console(Run *run)
+{
+    const Options *options = run->options;
+    standard_input_open(&run->input);
+    run->console = (CpmConsole){.input = &run->input,
+                                .interactive = run->input.terminal && isatty(STDOUT_FILENO) && !options->quiet,
+                                .shows_prompt = run->feeds_prompt,
+                                .ends_empty_input = !options->seconds && !options->type,
+                                .paces = !options->turbo && !options->seconds};
+}
+
 static bool prepare(Run *run, JbError *error)
 {
     const Options *options = run->options;
     const char *path = options->operands.count ? options->operands.items[0] : NULL;
+    run->feeds_prompt = !path && !options->command && !options->type;
+    open_console(run);
     const JbConfig config = {
         .hooks = {run, .text = on_text, .printer = options->printer || options->printer_picture ? on_printer : NULL,
-                  .port = on_port, .input = on_input, .note = on_note,
-                  .serial_out = options->serial_out ? on_serial_out : NULL, .serial_in = on_serial_in},
+                  .terminal = run->console.interactive ? on_terminal : NULL, .port = on_port, .input = on_input,
+                  .note = on_note, .serial_out = options->serial_out ? on_serial_out : NULL, .serial_in = on_serial_in},
         .sample_rate = options->wav ? WAV_SAMPLE_RATE : 0};
     if (options->until && !*options->until)
         return fail(error, "--until needs some text");
     run->recent_text = allocate(options->until ? strlen(options->until) : 0);
-    run->feeds_prompt = !path && !options->command && !options->type;
-    standard_input_open(&run->input);
-    return launch_open(&run->launch, options, path, config, error) && results_check(&run->launch, options, error) &&
+    if (!launch_open(&run->launch, options, path, config, error))
+        return false;
+    run->console.interactive &= runs_cpm(run);
+    return results_check(&run->launch, options, error) &&
            links_open(&run->links, options, run->launch.machine, error) &&
            tools_open(&run->tools, &run->launch, options, error) && watch_address(run, error) &&
            set_limit(run, error) && watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
@@ -181,7 +210,8 @@ static JbStop run_slice(Run *run)
     const uint64_t left = run->end - jb_time(machine);
     const uint64_t length = left > PICTURE_LEAD ? left - PICTURE_LEAD : left;
     jb_set(machine, JB_VIDEO, run->options->screenshot && left <= PICTURE_LEAD);
-    const JbStop stop = links_run(&run->links, machine, length < SLICE ? length : SLICE);
+    const JbStop stop =
+        links_run(&run->links, machine, cpm_console_pace(&run->console, machine, length < SLICE ? length : SLICE));
     if (run->wav.stream)
         wav_record(&run->wav, machine);
     return stop;
@@ -236,6 +266,7 @@ static int conclude(Run *run, JbStop stop)
 {
     JbError error;
     standard_input_close(&run->input);
+    cpm_console_close(&run->console);
     if (run->line_open && isatty(STDOUT_FILENO))
         putchar('\n');
     const int verdict_of_tools = tools_finish(&run->tools);

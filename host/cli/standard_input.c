@@ -27,6 +27,12 @@ static void make_raw(StandardInput *input)
     raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
     raw.c_cc[VMIN] = 1;
     raw.c_cc[VTIME] = 0;
+    if (input->control_keys) {
+        raw.c_iflag &= ~(tcflag_t)IXON;
+        raw.c_lflag &= ~(tcflag_t)IEXTEN;
+        raw.c_cc[VINTR] = raw.c_cc[VQUIT];
+        raw.c_cc[VQUIT] = raw.c_cc[VSUSP] = _POSIX_VDISABLE;
+    }
     input->raw = tcsetattr(STDIN_FILENO, TCSANOW, &raw) == 0;
 }
 
@@ -69,7 +75,7 @@ int32_t standard_input_read(StandardInput *input, bool waiting)
         const bool skipped = (character == '\n' && input->after_cr) || (character == BYTE_ORDER_MARK && !input->begun);
         input->after_cr = character == '\r';
         input->begun = true;
-        if (input->terminal && character == CONTROL_D) {
+        if (input->terminal && !input->control_keys && character == CONTROL_D) {
             input->ended = true;
             input->size = 0;
         } else if (!skipped) {
@@ -82,6 +88,17 @@ int32_t standard_input_read(StandardInput *input, bool waiting)
     const bool finish_line = input->line_open && !input->terminal;
     input->line_open = false;
     return finish_line ? '\n' : JB_INPUT_END;
+}
+
+void standard_input_take_control_keys(StandardInput *input, bool taken)
+{
+    if (taken == input->control_keys)
+        return;
+    const bool was_raw = input->raw;
+    standard_input_close(input);
+    input->control_keys = taken;
+    if (was_raw)
+        make_raw(input);
 }
 
 void standard_input_close(StandardInput *input)

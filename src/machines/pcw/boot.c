@@ -56,6 +56,7 @@ void pcw_restart(Pcw *pcw)
 {
     Guest *guest = &pcw->machine.guest;
     const Disc *disc = &pcw->fdc.drives[0].disc;
+    pcw_mirror_whole_screen(guest, false);
     pcw->runs_cpm = !(pcw->boots_disc && pcw_disc_starts_itself(disc));
     guest_reset(guest);
     pcw_reset_hardware(pcw);

@@ -1,20 +1,27 @@
 /* The host's input, for CP/M programs.
  *
  * Many of them look at the keyboard between their steps, for a break, and throw away what they find; others wait for
- * a key in the same way. Text from a pipe must reach only the second kind. A program is taken to be waiting when it
- * comes back to a state that it has been in, or has long done next to nothing between its polls. */
+ * a key in the same way. Text from a pipe must reach only the second kind. A program is taken to be waiting when, with
+ * no output in between,
+ * - it comes back to a state that it has been in, so that only a key can get it further;
+ * - it has long done next to nothing between its polls; or
+ * - it does the same amount between them each time, as Zork stirs its random numbers, and has shown a prompt.
+ * One that has been given a key is known again at once by the length of its loop. */
 #include "machines/pcw/pcw.h"
 
 #include "os/pcw/files/folder_drive.h"
-#include "os/pcw/memory.h"
+#include "os/pcw/terminal/terminal.h"
 
 #include <string.h>
 
 /* States are compared for the last few polls of every so many. */
 enum { POLL_PERIOD = 512 };
 
-/* T-states from one poll to the next, the system's own included, and how many such polls mean waiting. */
-enum { HASTY_GAP = 900, HASTY_POLLS = 2000 };
+/* T-states from one poll to the next, the system's own included. */
+enum { HASTY_GAP = 900 };
+
+/* How many polls mean waiting. The last is more than a 16-bit counter would make. */
+enum { KNOWN_POLLS = 4, PROMPTED_POLLS = 100, HASTY_POLLS = 2000, ENDLESS_POLLS = 70000 };
 
 static bool has_user_at_terminal(const Pcw *pcw)
 {
@@ -82,30 +89,61 @@ static bool has_been_here_before(Pcw *pcw)
     return false;
 }
 
+/* Interrupts lengthen some gaps, so the shortest is the loop's own. */
+static void time_poll(Polling *polling, uint64_t now)
+{
+    const uint32_t gap = (uint32_t)earlier(now - polling->last_time, UINT32_MAX);
+    polling->last_time = now;
+    if (polling->count == 0 || gap < polling->shortest_gap) {
+        polling->shortest_gap = gap;
+        polling->shortest_count = 0;
+    }
+    polling->shortest_count += gap == polling->shortest_gap;
+    polling->hasty_count += gap <= HASTY_GAP;
+}
+
+static bool seems_to_wait(const Polling *polling, bool prompted)
+{
+    const bool steady = polling->shortest_count >= polling->count / 2;
+    if (polling->count >= ENDLESS_POLLS && (steady || prompted))
+        return true;
+    if (polling->count >= HASTY_POLLS && polling->hasty_count >= polling->count / 2)
+        return true;
+    return steady && ((polling->count >= PROMPTED_POLLS && prompted) ||
+                      (polling->count >= KNOWN_POLLS && polling->shortest_gap == polling->waiting_gap));
+}
+
 bool pcw_polls_idly(Guest *guest)
 {
     Pcw *pcw = pcw_of_guest(guest);
     Polling *polling = &pcw->polling;
-    polling->hasty_count += guest_time(guest) - polling->last_time <= HASTY_GAP;
-    polling->last_time = guest_time(guest);
+    time_poll(polling, guest_time(guest));
     polling->stuck = polling->stuck || has_been_here_before(pcw);
     polling->count++;
-    return polling->stuck || (polling->count >= HASTY_POLLS && polling->hasty_count >= polling->count / 2);
+    const bool idle = polling->stuck || seems_to_wait(polling, pcw_terminal(guest)->column != 0);
+    if (idle)
+        polling->waiting_gap = polling->shortest_gap;
+    return idle;
 }
 
-/* A program that is stuck waits like any other, and the end of the input ends its run. One that is merely hasty may be
- * counting to a time-out. */
+/* A program that only seems to wait may be counting to a time-out, so it is given its time before a terminal keeps it
+ * waiting or the end of the input ends its run. A game on the whole screen is never kept waiting. */
 int32_t pcw_poll_input(Guest *guest, bool idle)
 {
     Pcw *pcw = pcw_of_guest(guest);
     const Machine *machine = &pcw->machine;
+    const bool at_terminal = has_user_at_terminal(pcw);
+    const bool patient = idle && pcw->polling.count >= ENDLESS_POLLS && !pcw->mirror.whole_screen;
     int32_t input = JB_INPUT_NONE;
-    if (pcw->polling.stuck)
+    if (pcw->polling.stuck || patient) {
         input = pcw_await_input(guest);
-    else if (has_user_at_terminal(pcw))
+    } else if (at_terminal && guest_time(guest) / PCW_FRAME_TIME != pcw->polling.frame_asked) {
+        pcw->polling.frame_asked = guest_time(guest) / PCW_FRAME_TIME;
         input = guest_take_input(guest, false);
-    else if (idle && machine->hooks.input && machine->session.in_program && !typist_busy(&machine->keyboard))
+    } else if (idle && !at_terminal && machine->hooks.input && machine->session.in_program &&
+               !typist_busy(&machine->keyboard)) {
         input = machine->hooks.input(machine->hooks.user, true, false);
+    }
     if (input >= 0)
         pcw_end_polling(guest);
     return input;

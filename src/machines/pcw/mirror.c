@@ -9,8 +9,6 @@
 
 enum { FRAMES_PER_UPDATE = 2 };
 
-#define WRAPPING_OFF "\033[?7l"
-#define WRAPPING_ON "\033[?7h"
 #define CLEAR "\033[H\033[2J"
 
 /* The part of the screen that is copied. */
@@ -20,7 +18,7 @@ typedef struct Window {
 
 static void send(const Pcw *pcw, const char *text)
 {
-    pcw->machine.hooks.terminal(pcw->machine.hooks.user, text);
+    pcw->machine.hooks.terminal(pcw->machine.hooks.user, text, !pcw->machine.session.in_program);
 }
 
 static void set_style(Pcw *pcw, int style)
@@ -68,12 +66,6 @@ void pcw_mirror_character(Guest *guest, uint32_t character)
 
 /* ---- The copy of the screen ---- */
 
-/* A disc's own system has the whole screen, and draws its own cursor. */
-static Terminal terminal_of(Pcw *pcw)
-{
-    return pcw->runs_cpm ? *pcw_terminal(&pcw->machine.guest) : (Terminal){0};
-}
-
 static Window window_of(const Terminal *terminal)
 {
     if (terminal->is_24_by_80)
@@ -113,7 +105,7 @@ void pcw_mirror_update(Guest *guest)
     Pcw *pcw = pcw_of_guest(guest);
     if (!pcw->mirror.whole_screen)
         return;
-    const Terminal terminal = terminal_of(pcw);
+    const Terminal terminal = *pcw_terminal(guest);
     const Window window = window_of(&terminal);
     const int cursor_row = terminal.top + terminal.row - window.top;
     const int cursor_column = terminal.left + terminal.column - window.left;
@@ -143,13 +135,13 @@ void pcw_mirror_whole_screen(Guest *guest, bool whole)
         return;
     if (whole) {
         pcw_shapes_prepare(&mirror->shapes, &pcw->machine);
-        send(pcw, WRAPPING_OFF);
+        send(pcw, JB_WHOLE_SCREEN_BEGINS);
         clear(pcw, false);
         mirror->cursor_visible = true;
     } else {
         pcw_mirror_update(guest);
         show_cursor(pcw, true);
-        send(pcw, WRAPPING_ON);
+        send(pcw, JB_WHOLE_SCREEN_ENDS);
     }
     mirror->whole_screen = whole;
 }

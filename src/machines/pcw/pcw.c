@@ -5,6 +5,7 @@
 #include "os/pcw/memory.h"
 #include "os/pcw/printer/pages.h"
 #include "os/pcw/system.h"
+#include "os/pcw/terminal/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -152,6 +153,9 @@ static void archive_system(Pcw *pcw, Archive *archive)
     archive_u64(archive, &pcw->polling.last_time);
     archive_u32(archive, &pcw->polling.count);
     archive_u32(archive, &pcw->polling.hasty_count);
+    archive_u32(archive, &pcw->polling.shortest_gap);
+    archive_u32(archive, &pcw->polling.shortest_count);
+    archive_u32(archive, &pcw->polling.waiting_gap);
     archive_bool(archive, &pcw->polling.stuck);
     for (int i = 0; i < PCW_POLL_HISTORY; i++)
         archive_u64(archive, &pcw->polling.fingerprints[i]);
@@ -173,7 +177,7 @@ static void archive_pcw(Machine *machine, Archive *archive)
     pcw_map_memory(pcw);
     pcw_restart_timer(pcw);
     pcw_video_redraw(&pcw->video);
-    pcw_mirror_whole_screen(&machine->guest, true);
+    pcw_mirror_whole_screen(&machine->guest, pcw->runs_cpm && pcw_terminal(&machine->guest)->written_at_will);
 }
 
 static const RomSpec *const code[] = {&pcw_resident_code, &pcw_xbios_code, NULL};

@@ -18,7 +18,10 @@ typedef enum FdcRouting { FDC_TO_NOTHING, FDC_TO_INT, FDC_TO_NMI, FDC_ROUTINGS }
 /* What is known of a program that keeps asking for a key. */
 typedef struct Polling {
     uint64_t last_time;
+    uint64_t frame_asked;        /* a terminal is asked for a key once in a frame */
     uint32_t count, hasty_count; /* polls with nothing else between them; those of them that came close together */
+    uint32_t shortest_gap, shortest_count;
+    uint32_t waiting_gap; /* of the last loop that was found to wait */
     uint64_t fingerprints[PCW_POLL_HISTORY];
     bool stuck; /* it has come back to a state that it was in */
 } Polling;

@@ -38,8 +38,12 @@ static int find_in_style(const uint8_t *font, const uint8_t *cell, int style)
 
 PcwGlyph pcw_shapes_read(const PcwShapes *shapes, const uint8_t cell[PCW_CELL_SIZE])
 {
+    static const uint8_t solid[PCW_CELL_SIZE] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
+    if (is_blank(cell) || memcmp(cell, solid, PCW_CELL_SIZE) == 0)
+        return (PcwGlyph){' ', cell[0] ? STYLE_REVERSE : 0};
     for (int attempt = 0; attempt < 2 * STYLES; attempt++) {
-        const int code = find_in_style(attempt < STYLES ? shapes->ours : shapes->in_memory, cell, attempt % STYLES);
+        const bool ours = (attempt < STYLES) == shapes->ours_first;
+        const int code = find_in_style(ours ? shapes->ours : shapes->in_memory, cell, attempt % STYLES);
         if (code >= 0)
             return (PcwGlyph){pcw_to_unicode(code), attempt % STYLES};
     }
@@ -99,6 +103,7 @@ void pcw_shapes_prepare(PcwShapes *shapes, Machine *machine)
 {
     const Pcw *pcw = pcw_of(machine);
     pcw_font_draw(shapes->ours);
+    shapes->ours_first = pcw->runs_cpm;
     shapes->in_memory = pcw->runs_cpm ? pcw->memory + CHARACTER_MATRICES : find_font(pcw);
 }
 

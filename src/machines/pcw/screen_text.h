@@ -5,10 +5,11 @@
 #include "machines/machine.h"
 #include "os/pcw/characters.h"
 
-/* Our own font, then the matrices in memory, which a program or a disc's own system may have changed. */
+/* Our own font, and the matrices in memory, which a program or a disc's own system may have changed. */
 typedef struct PcwShapes {
     uint8_t ours[PCW_FONT_SIZE];
     const uint8_t *in_memory;
+    bool ours_first;
 } PcwShapes;
 
 typedef struct PcwGlyph {

@@ -8,7 +8,7 @@
 
 #include "media/cpm_directory.h"
 
-enum { FOLDER_NAME_SIZE = 256, FOLDER_FILE_LIMIT = 4096, FOLDER_SIZE_LIMIT = 32 << 20 };
+enum { FOLDER_NAME_SIZE = 256, FOLDER_FILE_LIMIT = 32768, FOLDER_SIZE_LIMIT = 32 << 20 };
 
 typedef struct FolderFile {
     uint8_t name[CPM_NAME_SIZE];

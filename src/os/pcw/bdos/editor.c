@@ -2,6 +2,7 @@
 #include "os/pcw/bdos/bdos.h"
 #include "os/pcw/bdos/console.h"
 #include "os/pcw/keyboard/keyboard.h"
+#include "os/pcw/terminal/terminal.h"
 
 #include <string.h>
 
@@ -190,6 +191,7 @@ static Step end_line(Guest *guest)
     poke(guest, buffer + BUFFER_COUNT, editor->length);
     poke_block(guest, buffer + BUFFER_TEXT, editor->text, editor->length);
     pcw_console_put(guest, '\r');
+    pcw_terminal(guest)->line_off_the_record = pcw_terminal(guest)->off_the_record && editor->start_column == 0;
     return pcw_console_flush(guest, BDOS_RETURN_NOTHING);
 }
 

@@ -239,12 +239,14 @@ static void word_question(const Drives *drives, char *text, size_t size)
         snprintf(text, size, "%c: %s - %s", letter, fault, choice);
 }
 
+/* A run that ends with the question unanswered has failed. */
 Step pcw_ask_about_disc(Guest *guest, int again)
 {
     char text[PCW_COLUMNS + 1];
     word_question(drives_of(guest), text, sizeof text);
     pcw_status_show(guest, text);
     pcw_services(guest)->note(guest, text);
+    guest_report(guest, EVENT_FAILURE);
     return call(guest, BIOS_AWAIT_ANSWER, again);
 }
 
@@ -260,6 +262,7 @@ static Step await_answer(Guest *guest)
     else
         drives->answer = low_byte(answer);
     drives->question = QUESTION_NONE;
+    guest_report(guest, EVENT_COMMAND);
     show_drive_in_unit(guest);
     pcw_status_show(guest, NULL);
     return finish(guest, 0);

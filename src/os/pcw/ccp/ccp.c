@@ -9,6 +9,7 @@
 #include "os/pcw/ccp/submit.h"
 #include "os/pcw/keyboard/keyboard.h"
 #include "os/pcw/loader.h"
+#include "os/pcw/terminal/terminal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -77,8 +78,8 @@ static Step prompt(Guest *guest)
 {
     uint8_t *scb = pcw_scb(guest);
     char user[4] = "", text[16];
+    pcw_terminal_set_written_at_will(guest, false);
     guest_report(guest, EVENT_PROMPT);
-    pcw_services(guest)->mirror_whole_screen(guest, false);
     scb[SCB_CCP_FLAGS] |= CCP_RUNNING | CCP_READING;
     if (scb[SCB_USER])
         snprintf(user, sizeof user, "%d", scb[SCB_USER]);
@@ -102,6 +103,8 @@ static void split_command(Guest *guest)
         from += byte == '!' && !whole;
         ccp->command[to++] = byte;
     }
+    while (ccp->line[from] && to > 0 && ccp->command[to - 1] == ' ')
+        to--;
     ccp->command[to] = 0;
     while (ccp->line[from] == ' ')
         from++;

@@ -14,7 +14,7 @@ static Step te_ask(Guest *guest)
 static Step te_reset(Guest *guest)
 {
     pcw_terminal_reset(guest);
-    pcw_services(guest)->mirror_whole_screen(guest, true);
+    pcw_terminal_set_written_at_will(guest, true);
     return finish(guest, COST_XBIOS);
 }
 

@@ -160,6 +160,12 @@ static void set_language(Guest *guest, int language)
     pcw_screen_exchange_matrices(guest, terminal->language);
 }
 
+void pcw_terminal_set_written_at_will(Guest *guest, bool at_will)
+{
+    pcw_terminal(guest)->written_at_will = at_will;
+    pcw_services(guest)->mirror_whole_screen(guest, at_will);
+}
+
 void pcw_terminal_reset(Guest *guest)
 {
     Terminal *terminal = pcw_terminal(guest);
@@ -321,8 +327,18 @@ static int continue_sequence(Guest *guest, uint8_t byte)
     const int cost = obey_editing_sequence(guest, letter);
     if (cost < 0)
         return display(guest, letter);
-    pcw_services(guest)->mirror_whole_screen(guest, true);
+    pcw_terminal_set_written_at_will(guest, true);
     return COST_CONTROL + cost;
+}
+
+static void record(Guest *guest, uint8_t byte)
+{
+    Terminal *terminal = pcw_terminal(guest);
+    if (terminal->off_the_record || (byte < ' ' && byte != '\n'))
+        return;
+    if (byte != '\n' || !terminal->line_off_the_record)
+        guest_print(guest, byte == '\n' ? '\n' : pcw_to_unicode(byte));
+    terminal->line_off_the_record = false;
 }
 
 int pcw_terminal_write(Guest *guest, uint8_t byte)
@@ -335,8 +351,7 @@ int pcw_terminal_write(Guest *guest, uint8_t byte)
         terminal->escape_length = 1;
         return COST_CONTROL;
     }
-    if (!terminal->off_the_record && (byte >= ' ' || byte == '\n'))
-        guest_print(guest, byte == '\n' ? '\n' : pcw_to_unicode(byte));
+    record(guest, byte);
     return byte < ' ' ? obey_control(guest, byte) : display(guest, byte);
 }
 

@@ -22,7 +22,9 @@ typedef struct Terminal {
     uint8_t escape_length; /* bytes of a sequence so far, ESC included */
     uint8_t escape_letter;
     uint8_t escape_parameters[ESCAPE_PARAMETER_LIMIT];
-    uint8_t off_the_record; /* what is shown is the echo of the host's input, and no part of the transcript */
+    uint8_t off_the_record;      /* what is shown is the echo of the host's input, and no part of the transcript */
+    uint8_t line_off_the_record; /* and it filled a line, whose line feed is left out too */
+    uint8_t written_at_will;     /* a program has moved the cursor or erased since the last prompt */
     uint8_t resting_status[STATUS_RESTING_SIZE];
 } Terminal;
 
@@ -39,6 +41,8 @@ int pcw_terminal_write(Guest *guest, uint8_t byte);
 /* For the timer interrupt. The cursor comes back once output has paused. */
 void pcw_terminal_tick(Guest *guest);
 void pcw_terminal_show_cursor(Guest *guest);
+
+void pcw_terminal_set_written_at_will(Guest *guest, bool at_will);
 
 /* The full viewport and plain text, with the cursor at home. */
 void pcw_terminal_reset(Guest *guest);
