@@ -84,7 +84,7 @@ static void poll_drive(Upd765 *fdc, int number)
 {
     Upd765Unit *unit = &fdc->units[number];
     const bool ready = drive_ready(&fdc->drives[number], fdc->now);
-    if (ready == unit->was_ready || unit->busy)
+    if (ready == unit->was_ready || unit->busy || unit->interrupting)
         return;
     unit->was_ready = ready;
     interrupt_for(fdc, number, ready ? ST0_READY_CHANGED : ST0_READY_CHANGED | ST0_NOT_READY);

@@ -1,8 +1,8 @@
 /* The NEC uPD765A floppy disc controller at 4 MHz, with two drives, in non-DMA mode.
  *
  * It is lazy: it catches up when it is looked at, so it costs nothing between accesses. Times are T-states at 4 MHz,
- * and never go back. Not emulated: DMA, and the bit stream, so that a write or format which overruns its sector or
- * track does not destroy what follows. Units 2 and 3 are drives 0 and 1 again, as Amstrad wired them. */
+ * and never go back. Not emulated: DMA, and the bit stream, so that a write which overruns its sector does not destroy
+ * what follows. Units 2 and 3 are drives 0 and 1 again, as Amstrad wired them. */
 #ifndef CHIPS_UPD765_H
 #define CHIPS_UPD765_H
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { BYTE_TIME = 128, TURN_TIME = TRACK_LENGTH * BYTE_TIME, ID_SIZE = 4, LONGEST_FORMATTED_SECTOR = 0x1800 };
+enum { BYTE_TIME = 128, TURN_TIME = TRACK_LENGTH * BYTE_TIME, ID_SIZE = 4, LONGEST_WRITTEN_SECTOR = 0x1800 };
 enum { DECODING_TIME = 4 * BYTE_TIME };
 enum { SKIP = 0x20, DOUBLE_DENSITY = 0x40, MULTI_TRACK = 0x80 };
 enum { AT_FORMAT_SIZE_CODE = 2, AT_FORMAT_COUNT, AT_FORMAT_GAP, AT_FORMAT_FILLER, AT_SCAN_STEP = AT_LENGTH };
@@ -185,11 +185,11 @@ static bool has_other_mark(const Upd765 *fdc, const Sector *sector)
 static bool judge_data(Upd765 *fdc, const Sector *sector)
 {
     const bool whole_track = upd765_operation(fdc) == READ_TRACK;
-    if (!whole_track && has_other_mark(fdc, sector)) {
+    if (has_other_mark(fdc, sector)) {
         fdc->status2 |= ST2_CONTROL_MARK;
         if (fdc->command[AT_OPERATION] & SKIP)
             return true;
-        fdc->last_sector = true;
+        fdc->last_sector = !whole_track;
     }
     if (whole_track && !is_wanted(fdc, sector->id))
         fdc->status1 |= ST1_NO_DATA;
@@ -244,7 +244,7 @@ static void found_id(Upd765 *fdc)
 /* What the processor did not supply is written as zeros. */
 static void store_sector(Upd765 *fdc)
 {
-    const int size = min_int(sector_size(fdc->command[AT_SIZE_CODE]), LONGEST_FORMATTED_SECTOR);
+    const int size = min_int(sector_size(fdc->command[AT_SIZE_CODE]), LONGEST_WRITTEN_SECTOR);
     int cylinder, side;
     locate_track(fdc, &cylinder, &side);
     if (fdc->position < size)
@@ -256,26 +256,26 @@ static void store_sector(Upd765 *fdc)
     }
 }
 
-/* Moves the command's ID on. Returns false at the end of the cylinder. */
+/* Moves the command's ID on. Returns false at the end of the cylinder, which only TC takes it past. */
 static bool next_id(Upd765 *fdc)
 {
     uint8_t *command = fdc->command;
-    const bool whole_track = upd765_operation(fdc) == READ_TRACK;
+    const bool multi_track = command[AT_OPERATION] & MULTI_TRACK && upd765_operation(fdc) != READ_TRACK;
+    const bool other_side = multi_track && !(command[AT_HEAD] & 1);
     fdc->sectors_done = low_byte(fdc->sectors_done + 1);
-    if (command[AT_LAST_SECTOR] != (whole_track ? fdc->sectors_done : command[AT_SECTOR])) {
+    if (command[AT_SECTOR] != command[AT_LAST_SECTOR]) {
         command[AT_SECTOR] = low_byte(command[AT_SECTOR] + (is_scan(fdc) && command[AT_SCAN_STEP] == 2 ? 2 : 1));
-        return whole_track || fdc->sectors_done != 0;
+        return fdc->sectors_done != 0;
     }
+    if (!other_side && !fdc->counted_out)
+        return false;
     command[AT_SECTOR] = 1;
-    if (command[AT_OPERATION] & MULTI_TRACK && !whole_track) {
-        command[AT_HEAD] ^= 1;
-        if (!(command[AT_SELECT] & SELECT_HEAD)) {
-            command[AT_SELECT] |= SELECT_HEAD;
-            return true;
-        }
-    }
-    command[AT_CYLINDER]++;
-    return false;
+    command[AT_HEAD] ^= multi_track;
+    if (other_side)
+        command[AT_SELECT] |= SELECT_HEAD;
+    else
+        command[AT_CYLINDER]++;
+    return other_side;
 }
 
 /* Without TC, as on the CPC, even a good transfer ends "abnormally", at the end of the cylinder. */
@@ -309,37 +309,51 @@ static int formatted_length(const Upd765 *fdc)
     return TRACK_SECTOR_OVERHEAD + sector_size(fdc->command[AT_FORMAT_SIZE_CODE]) + fdc->command[AT_FORMAT_GAP];
 }
 
-static void begin_format(Upd765 *fdc)
+/* Drives turn a little slower than they should often enough for formats to count on it. */
+static int turns_to_format(const Upd765 *fdc)
 {
-    const int count = fdc->command[AT_FORMAT_COUNT];
-    const uint64_t index = time_of_place(fdc, 0);
-    const int length = TRACK_PREAMBLE + count * formatted_length(fdc) - fdc->command[AT_FORMAT_GAP];
-    fdc->sector_end = index + (uint64_t)((max_int(length, 1) + TRACK_LENGTH - 1) / TRACK_LENGTH) * TURN_TIME;
-    begin_moving(fdc, index + byte_times(TRACK_PREAMBLE + TRACK_ID), count * ID_SIZE);
+    enum { SLACK = TRACK_LENGTH / 50 };
+    const int length =
+        TRACK_PREAMBLE + fdc->command[AT_FORMAT_COUNT] * formatted_length(fdc) - fdc->command[AT_FORMAT_GAP];
+    return (max_int(length - SLACK, 1) + TRACK_LENGTH - 1) / TRACK_LENGTH;
 }
 
+static void begin_format(Upd765 *fdc)
+{
+    const uint64_t index = time_of_place(fdc, 0);
+    fdc->sector_end = index + (uint64_t)turns_to_format(fdc) * TURN_TIME;
+    begin_moving(fdc, index + byte_times(TRACK_PREAMBLE + TRACK_ID), fdc->command[AT_FORMAT_COUNT] * ID_SIZE);
+}
+
+/* One whose ID gives another size than it has cannot be read without a CRC error. */
+static Sector formatted_sector(const uint8_t id[ID_SIZE], int size)
+{
+    const bool sound = sector_size(id[3]) == size;
+    return (Sector){.id = {id[0], id[1], id[2], id[3]},
+                    .status1 = sound ? 0 : SECTOR_1_CRC_ERROR,
+                    .status2 = sound ? 0 : SECTOR_2_DATA_CRC_ERROR,
+                    .size = min_int(size, sector_size(id[3])),
+                    .readings = 1};
+}
+
+/* A format that is too long goes round again, and only what it writes in its last turn is left. */
 static void end_format(Upd765 *fdc)
 {
     const uint8_t *command = fdc->command;
-    Track track = {.count = min_int(fdc->position / ID_SIZE, DISC_SECTOR_LIMIT),
-                   .size_code = command[AT_FORMAT_SIZE_CODE],
+    const int given = fdc->position / ID_SIZE;
+    Track track = {.size_code = command[AT_FORMAT_SIZE_CODE],
                    .gap = command[AT_FORMAT_GAP],
                    .filler = command[AT_FORMAT_FILLER],
                    .single_density = !(command[AT_OPERATION] & DOUBLE_DENSITY)};
-    const int size = min_int(sector_size(track.size_code), LONGEST_FORMATTED_SECTOR);
-    for (int place = 0; place < track.count; place++) {
-        const uint8_t *id = &fdc->buffer[place * ID_SIZE];
-        const bool sound = sector_size(id[3]) == size;
-        track.sectors[place] = (Sector){{id[0], id[1], id[2], id[3]},        sound ? 0 : SECTOR_1_CRC_ERROR,
-                                        sound ? 0 : SECTOR_2_DATA_CRC_ERROR, NULL,
-                                        min_int(size, sector_size(id[3])),   .readings = 1};
-    }
+    for (int i = 0; i < given && track.count < DISC_SECTOR_LIMIT; i++)
+        if (TRACK_PREAMBLE + i * formatted_length(fdc) >= (turns_to_format(fdc) - 1) * TRACK_LENGTH)
+            track.sectors[track.count++] = formatted_sector(&fdc->buffer[i * ID_SIZE], sector_size(track.size_code));
     int cylinder, side;
     locate_track(fdc, &cylinder, &side);
     if (!disc_write_track(&upd765_selected_drive(fdc)->disc, cylinder, side, &track))
         fdc->status1 |= ST1_NOT_WRITABLE;
-    if (track.count > 0)
-        memcpy(fdc->command + AT_CYLINDER, &fdc->buffer[(track.count - 1) * ID_SIZE], ID_SIZE);
+    if (given > 0)
+        memcpy(fdc->command + AT_CYLINDER, &fdc->buffer[(given - 1) * ID_SIZE], ID_SIZE);
     fdc->status0 |= fdc->status1 ? ST0_ABNORMAL : 0;
     end_at(fdc, fdc->due);
 }
@@ -372,8 +386,10 @@ static void start(Upd765 *fdc)
         begin_format(fdc);
         return;
     }
-    if (upd765_operation(fdc) == READ_TRACK)
+    if (upd765_operation(fdc) == READ_TRACK) {
+        fdc->command[AT_SECTOR] = 1;
         fdc->due = time_of_place(fdc, 0);
+    }
     search(fdc);
 }
 

@@ -62,7 +62,7 @@ static uint32_t bit_count(size_t size, int last_bits)
 
 static unsigned bit_at(const uint8_t *bytes, uint64_t number)
 {
-    return bytes[number / 8] >> (7 - number % 8) & 1U;
+    return (unsigned)bytes[number / 8] >> (7 - number % 8) & 1U;
 }
 
 static bool play_data(const TapeData *data, bool has_sync, TapeCursor *cursor, TapePulse *pulse)

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { GAP_BYTE = 0x4E, SYNC_SIZE = 12, MARK_SIZE = 4, ID_MARK = 0xFE, DATA_MARK = 0xFB, DELETED_MARK = 0xF8 };
@@ -101,6 +102,31 @@ static void put_tail(Reader *reader, int gap)
     put_run(reader, 0, SYNC_SIZE);
 }
 
+static void put_id(Reader *reader, SectorId id)
+{
+    put_mark(reader, ID_MARK);
+    put_bytes(reader, (const uint8_t[]){id.cylinder, id.head, id.number, id.size_code}, sizeof id);
+    put_tail(reader, ID_GAP);
+}
+
+/* Where sectors overlap, as in the KBI protection, one's data holds the next one's ID and stops at its data mark. */
+static bool ends_in_id_of(const Sector *sector, const Sector *next)
+{
+    enum { NEAREST = TRACK_ID_END - TRACK_ID_MARK, FARTHEST = 2 * TRACK_DATA };
+    const uint8_t id[] = {0xA1, ID_MARK, next->id.cylinder, next->id.head, next->id.number, next->id.size_code};
+    for (int back = NEAREST; back <= min_int(FARTHEST, sector->size); back++)
+        if (memcmp(sector->data + sector->size - back, id, sizeof id) == 0)
+            return true;
+    return false;
+}
+
+/* Positions were measured by timing, so the gap that the track was formatted with is better where they agree. */
+static int gap_after(const Track *track, const Sector *sector, int distance)
+{
+    const int measured = distance - TRACK_SECTOR_OVERHEAD - sector->size;
+    return abs(measured - track->gap) <= distance / 100 ? track->gap : measured;
+}
+
 static int data_mark(const Sector *sector)
 {
     return sector->status2 & SECTOR_2_DELETED ? DELETED_MARK : DATA_MARK;
@@ -124,12 +150,10 @@ void track_read_from(const Track *track, int place, uint32_t reading, uint8_t *d
         const int distance = starts[next] - starts[place] + (next == 0 ? TRACK_LENGTH : 0);
         put_bytes(&reader, bytes, sector->size);
         if (!includes_gap(sector))
-            put_tail(&reader, distance - TRACK_SECTOR_OVERHEAD - sector->size);
+            put_tail(&reader, gap_after(track, sector, distance));
+        if (!ends_in_id_of(sector, &track->sectors[next]))
+            put_id(&reader, track->sectors[next].id);
         sector = &track->sectors[place = next];
-        put_mark(&reader, ID_MARK);
-        put_bytes(&reader,
-                  (const uint8_t[]){sector->id.cylinder, sector->id.head, sector->id.number, sector->id.size_code}, 4);
-        put_tail(&reader, ID_GAP);
         put_mark(&reader, data_mark(sector));
     }
 }

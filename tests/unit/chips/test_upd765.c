@@ -1,4 +1,5 @@
-/* The disc controller, driven through its two registers. Expected values are from NEC's data sheet. */
+/* The disc controller, driven through its two registers. Expected values are from NEC's data sheet, but that
+ * a real chip leaves the ID as it is at the end of a cylinder. */
 #include "chips/upd765.h"
 #include "media/disc_format.h"
 #include "support/testing.h"
@@ -98,7 +99,7 @@ RIG_TEST(without_tc_a_transfer_ends_at_the_end_of_the_cylinder)
 {
     memset(rig->data, 0x12, 512);
     TRANSFER(0x45, 0xC2, 0xC2);
-    assert_result(0x40, 0x80, 0, 1, 0, 1, 2);
+    assert_result(0x40, 0x80, 0, 0, 0, 0xC2, 2);
     TRANSFER(0x46, 0xC1, 0xC3);
     assert_int_equal(rig->moved, 1536);
     assert_memory_equal(rig->data + 511, "\xE5\x12", 2);
@@ -111,6 +112,8 @@ RIG_TEST(tc_ends_a_transfer_normally)
     TRANSFER(0x46, 0xC1, 0xC9);
     assert_int_equal(rig->moved, 512);
     assert_result(0, 0, 0, 0, 0, 0xC2, 2);
+    TRANSFER(0x46, 0xC9, 0xC9);
+    assert_result(0, 0, 0, 1, 0, 1, 2);
 }
 
 RIG_TEST(a_late_byte_is_an_overrun)
@@ -212,7 +215,57 @@ RIG_TEST(reading_a_track_with_a_larger_size_shows_the_gaps)
     assert_memory_equal(rig->data + 514 + 0x52 + 12, "\xA1\xA1\xA1\xFE\x00\x00\xC6\x02", 8);
 }
 
-RIG_TEST(a_formatted_track_has_the_ids_given)
+RIG_TEST(a_gap_that_the_image_holds_is_read_as_it_was)
+{
+    Track track;
+    disc_read_track(&rig->fdc.drives[0].disc, 0, 0, &track);
+    memset(rig->data, 0xF7, 600);
+    track.sectors[0].data = rig->data;
+    track.sectors[0].size = 600;
+    assert_true(disc_write_track(&rig->fdc.drives[0].disc, 0, 0, &track));
+    COMMAND(0x42, 0, 0, 0, 0xC1, 3, 1, 0x2A, 0xFF);
+    assert_memory_equal(rig->data + 599, "\xF7\xA1\xA1\xA1\xFE\x00\x00\xC6", 8);
+}
+
+RIG_TEST(sectors_lie_where_the_image_says)
+{
+    static const int offsets[] = {6400, 200, 3400, 3500, 3600, 3700, 3800, 3900, 4000, 4100};
+    Bytes image = {0};
+    Disc disc;
+    bytes_append(&image, rig->fdc.drives[0].disc.image.data, rig->fdc.drives[0].disc.image.size);
+    bytes_append(&image, "Offset-Info\r\n\0", 15);
+    for (size_t i = 0; i < COUNT_OF(offsets); i++)
+        bytes_append_le16(&image, offsets[i]);
+    assert_true(disc_load(&disc, &(JbFile){"a.dsk", image.data, image.size}, NULL));
+    drive_insert(&rig->fdc.drives[0], &disc);
+    bytes_free(&image);
+    do
+        COMMAND(0x4A, 0);
+    while (rig->result[5] != 0xC1);
+    const uint64_t start = rig->now;
+    COMMAND(0x4A, 0);
+    assert_in_range(rig->now - start, TURN / 2 - MS, TURN / 2 + MS);
+}
+
+RIG_TEST(a_motor_switched_off_and_on_again_is_still_up_to_speed)
+{
+    upd765_set_motor(&rig->fdc, rig->now, false);
+    upd765_set_motor(&rig->fdc, rig->now += MS, true);
+    COMMAND(0x04, 0);
+    assert_result(0x30);
+}
+
+RIG_TEST(the_execution_phase_does_not_show_at_once)
+{
+    TRANSFER(0x46, 0xC1, 0xC1);
+    static const uint8_t command[] = {0x46, 0, 0, 0, 0xC2, 2, 0xC2, 0x2A, 0xFF};
+    for (size_t i = 0; i < sizeof command; i++)
+        upd765_write_data(&rig->fdc, rig->now, command[i]);
+    assert_int_equal(upd765_read_status(&rig->fdc, rig->now + 400), BUSY | TO_PROCESSOR);
+    assert_int_equal(upd765_read_status(&rig->fdc, rig->now + MS), BUSY | TO_PROCESSOR | EXECUTING);
+}
+
+RIG_TEST(a_formatted_track_has_the_ids_given_unless_it_overruns)
 {
     memcpy(rig->data, "\x07\x01\x33\x03\x07\x01\x34\x03", 9);
     COMMAND(0x4D, 0, 3, 2, 0x50, 0xAB);
@@ -220,6 +273,9 @@ RIG_TEST(a_formatted_track_has_the_ids_given)
     COMMAND(0x46, 0, 7, 1, 0x33, 3, 0x34, 0x2A, 0xFF);
     assert_int_equal(rig->moved, 2048);
     assert_int_equal(rig->data[2047], 0xAB);
+    COMMAND(0x4D, 0, 6, 1, 0x50, 0xAB);
+    COMMAND(0x4A, 0);
+    assert_result(0x40, 0x01);
 }
 
 RIG_TEST(a_scan_stops_at_the_sector_that_satisfies_it)
@@ -275,7 +331,11 @@ int main(void)
         cmocka_unit_test_setup_teardown(deleted_data_stops_a_read_or_is_skipped, set_up, tear_down),
         cmocka_unit_test_setup_teardown(a_weak_sector_reads_differently_until_it_is_written, set_up, tear_down),
         cmocka_unit_test_setup_teardown(reading_a_track_with_a_larger_size_shows_the_gaps, set_up, tear_down),
-        cmocka_unit_test_setup_teardown(a_formatted_track_has_the_ids_given, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(a_gap_that_the_image_holds_is_read_as_it_was, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(sectors_lie_where_the_image_says, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(a_motor_switched_off_and_on_again_is_still_up_to_speed, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(the_execution_phase_does_not_show_at_once, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(a_formatted_track_has_the_ids_given_unless_it_overruns, set_up, tear_down),
         cmocka_unit_test_setup_teardown(a_scan_stops_at_the_sector_that_satisfies_it, set_up, tear_down),
         cmocka_unit_test_setup_teardown(a_restored_controller_follows_the_original_through_random_accesses, set_up,
                                         tear_down),
