@@ -1,6 +1,7 @@
 #include "machines/cpc/snapshot.h"
 
 #include "base/text.h"
+#include "os/cpc/basic/basic.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -273,24 +274,25 @@ static void load_machine(Cpc *cpc, const JbFile *file, const Memory *memory)
 }
 
 /* Whether it can be repaired is clearest once it is loaded, so a refusal is undone from a saved state. */
-static bool load_and_repair(Cpc *cpc, const JbFile *file, const Memory *memory, JbError *error)
+static bool load_and_repair(Cpc *cpc, const JbStart *start, const Memory *memory, JbError *error)
 {
     Machine *machine = &cpc->machine;
     JbBuffer before;
     if (!jb_state_save(machine, &before, error))
         return false;
-    load_machine(cpc, file, memory);
-    const bool repaired = cpc_repair_snapshot(cpc, file, error);
+    load_machine(cpc, start->file, memory);
+    const bool repaired = cpc_repair_snapshot(cpc, start, error);
     if (!repaired)
         jb_state_load(machine, &(JbFile){"", before.data, before.size}, NULL);
     jb_buffer_free(&before);
     return repaired;
 }
 
-bool cpc_snapshot_load(Cpc *cpc, const JbFile *file, JbError *error)
+bool cpc_snapshot_load(Cpc *cpc, const JbStart *start, JbError *error)
 {
+    const JbFile *file = start->file;
     Memory *memory = calloc(1, sizeof *memory);
-    const bool loaded = memory ? read_memory(file, memory, error) && load_and_repair(cpc, file, memory, error)
+    const bool loaded = memory ? read_memory(file, memory, error) && load_and_repair(cpc, start, memory, error)
                                : error_set(error, "out of memory");
     free(memory);
     if (!loaded)
@@ -300,7 +302,9 @@ bool cpc_snapshot_load(Cpc *cpc, const JbFile *file, JbError *error)
         machine_note(&cpc->machine, "%s is from a CPC Plus, whose extra hardware is not emulated",
                      file_base_name(file));
     session_clear(&cpc->machine.session);
-    session_begin_program(&cpc->machine);
+    cpc->editing_command = cpc_basic_is_at_prompt(&cpc->machine.guest);
+    if (!cpc->editing_command)
+        session_begin_program(&cpc->machine);
     return true;
 }
 

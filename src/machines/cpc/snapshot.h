@@ -7,7 +7,7 @@
 /* `model` gets the model that it was taken on, as far as that can be told. */
 bool cpc_snapshot_recognise(const JbFile *file, JbModel *model);
 /* Media stay in. On failure the machine is as it was. */
-bool cpc_snapshot_load(Cpc *cpc, const JbFile *file, JbError *error);
+bool cpc_snapshot_load(Cpc *cpc, const JbStart *start, JbError *error);
 /* For System. */
 bool cpc_snapshot_save(Machine *machine, const char *format, Bytes *snapshot, JbError *error);
 
@@ -15,7 +15,7 @@ bool cpc_snapshot_save(Machine *machine, const char *format, Bytes *snapshot, Jb
 
 /* If PC is where only the original firmware has code, moves it to where both have, if that is safe. */
 void cpc_unwind_original(Cpc *cpc);
-/* Fits a snapshot, just loaded from `file`, to the built-in ROMs. Fails where that cannot be done safely. */
-bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error);
+/* Fits a snapshot, just loaded, to the built-in ROMs. Fails where that cannot be done safely. */
+bool cpc_repair_snapshot(Cpc *cpc, const JbStart *start, JbError *error);
 
 #endif

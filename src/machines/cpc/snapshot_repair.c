@@ -5,9 +5,11 @@
 #include "machines/cpc/snapshot.h"
 
 #include "base/text.h"
+#include "os/cpc/basic/basic.h"
+#include "os/cpc/kernel/kernel.h"
 #include "os/cpc/keys/keys.h"
 
-enum { OPCODE_CALL = 0xCD, CALL_SIZE = 3, GATE_ARRAY_HIGH = 0x7F, DEEPEST_FRAME = 12 };
+enum { OPCODE_CALL = 0xCD, CALL_SIZE = 3, GATE_ARRAY_HIGH = 0x7F, DEEPEST_FRAME = 12, STACK_BOTTOM = 0xBFFE };
 
 /* Where the ROM returns to in the original's resident kernel. */
 static const uint16_t after_interrupt[CPC_MODELS] = BY_FIRMWARE(0xB94B, 0xB953);
@@ -114,19 +116,44 @@ static void watch_return_addresses(Cpc *cpc)
     }
 }
 
-bool cpc_repair_snapshot(Cpc *cpc, const JbFile *file, JbError *error)
+/* The original BASIC is running, or has called what is. */
+static bool is_under_original_basic(const Cpc *cpc)
+{
+    const Guest *guest = &cpc->machine.guest;
+    const int bottom = peek_ram_word(guest, STACK_BOTTOM);
+    const bool in_its_rom = cpc->rom_selected == 0 && is_stranded(guest, page_of(UPPER_ROM_START));
+    return cpc_basic_is_in_memory(guest) && (in_its_rom || (bottom >= UPPER_ROM_START && lacks(cpc->roms[0], bottom)));
+}
+
+static void go_to_prompt(Cpc *cpc)
+{
+    Guest *guest = &cpc->machine.guest;
+    guest->f_alt &= (uint8_t)~FLAG_C;
+    cpc_keys_flush(guest);
+    cpc_kernel_select_rom(guest, 0);
+    set_rom_state(guest, CONTROL_LOWER_ROM_OFF | (cpc->gate_array.control & CONTROL_MODE));
+    cpc_basic_take_over(guest);
+}
+
+/* A command is the user's word that the BASIC program may be stopped. */
+bool cpc_repair_snapshot(Cpc *cpc, const JbStart *start, JbError *error)
 {
     Guest *guest = &cpc->machine.guest;
     const int traced = cpc_firmware_in_memory(cpc->ram);
     if (traced >= 0 && traced != guest->model)
         machine_note(&cpc->machine, "%s was made on a %s; if it uses the firmware, it needs that --machine",
-                     file_base_name(file), jb_model_name((JbModel)(JB_CPC464 + traced)));
+                     file_base_name(start->file), jb_model_name((JbModel)(JB_CPC464 + traced)));
     cpc_unwind_original(cpc);
+    const bool under_basic = is_under_original_basic(cpc);
+    if (under_basic && (start->command || cpc_basic_is_at_prompt(guest)))
+        go_to_prompt(cpc);
     watch_return_addresses(cpc);
     const Rom *rom = guest->roms[page_of(guest->pc)];
     return !lacks(rom, guest->pc) ||
-           error_in_file(error, file,
-                         "the snapshot was taken in the middle of an original ROM's work, at 0x%04X, where %s "
-                         "cannot take over. If you own that ROM, give it with --rom %s=FILE",
-                         guest->pc, rom->spec->name, rom->spec->slot);
+           error_in_file(error, start->file,
+                         "the snapshot was taken in the middle of an original ROM's work, at 0x%04X, where %s cannot "
+                         "take over. %sIf you own that ROM, give it with --rom %s=FILE",
+                         guest->pc, rom->spec->name,
+                         under_basic ? "Its BASIC program can be started afresh with --command RUN. " : "",
+                         rom->spec->slot);
 }

@@ -310,7 +310,7 @@ static bool start_file(Cpc *cpc, const JbStart *start, JbFileKind kind, JbError 
     case JB_FILE_LISTING: return start_listing(cpc, start, error);
     case JB_FILE_DISC: return start_disc(cpc, start, error);
     case JB_FILE_TAPE: return start_tape(cpc, start, error);
-    case JB_FILE_SNAPSHOT: return cpc_snapshot_load(cpc, start->file, error);
+    case JB_FILE_SNAPSHOT: return cpc_snapshot_load(cpc, start, error);
     default: return start_with_header(cpc, start, error);
     }
 }

@@ -12,4 +12,11 @@ enum { CPC_BASIC_FIRST_LINE = 0x170 };
  * clears the variables. Returns false, and changes nothing, if it does not fit below HIMEM. */
 bool cpc_basic_install_program(Guest *guest, const uint8_t *program, size_t size);
 
+/* For snapshots, of ours or of the original: whether BASIC's workspace is sound, and whether it is reading a command.
+ */
+bool cpc_basic_is_in_memory(const Guest *guest);
+bool cpc_basic_is_at_prompt(const Guest *guest);
+/* Has our BASIC, whose ROM must be on, go to its prompt with the program and variables that are in memory. */
+void cpc_basic_take_over(Guest *guest);
+
 #endif

@@ -5,6 +5,8 @@
 
 /* clang-format off */
 #define BASIC_POINTS(ROW) \
+    /* adoption.c */ \
+    ROW(0x25F, AT_TAKEN_OVER,          basic_taken_over) \
     /* arguments.c */ \
     ROW(0x100, AT_ARGUMENT,            basic_argument) \
     ROW(0x101, AT_STREAM_CHOSEN,       basic_stream_chosen) \
