@@ -22,13 +22,13 @@ static int first_of(const Guest *guest, KernelVariable list)
 
 /* ---- The tick ---- */
 
-/* Kicks a timer's event, and goes on at `resume` with HL kept. An express asynchronous routine runs at once, uncounted;
+/* Kicks a timer's event, and goes on at `resume` with HL kept. An idle express asynchronous one runs at once, uncounted;
  * it is taken as near, since there can be no far call from here. */
 static Step kick_timer_event(Guest *guest, int event, int resume)
 {
     const int at_once = CLASS_ASYNCHRONOUS | CLASS_EXPRESS;
     const int count = signed_byte(peek(guest, event + EVENT_BLOCK_COUNT));
-    if (count < 0 || (peek(guest, event + EVENT_BLOCK_CLASS) & at_once) != at_once) {
+    if (count != 0 || (peek(guest, event + EVENT_BLOCK_CLASS) & at_once) != at_once) {
         cpc_kernel_kick(guest, event);
         charge(guest, MICROSECONDS(count == 0 ? 81 : 38));
         return jump(guest, resume);
