@@ -120,14 +120,20 @@ bool cartridge_read_file(const Cartridge *cartridge, const CartridgeName *name, 
     return false;
 }
 
+int cartridge_next_free(const Cartridge *cartridge)
+{
+    for (int place = cartridge->head; place < cartridge->head + cartridge->sector_count; place++)
+        if (cartridge_sector_is_free(cartridge_sector(cartridge, place)))
+            return place % cartridge->sector_count;
+    return -1;
+}
+
 /* A real drive needs the time of one sector to get the next record ready, so every other one is passed over. */
 static uint8_t *take_free_sector(Cartridge *cartridge)
 {
-    while (!cartridge_sector_is_free(cartridge_sector(cartridge, cartridge->head)))
-        cartridge->head = (cartridge->head + 1) % cartridge->sector_count;
-    uint8_t *sector = cartridge_sector(cartridge, cartridge->head);
-    cartridge->head = (cartridge->head + 2) % cartridge->sector_count;
-    return sector;
+    const int place = cartridge_next_free(cartridge);
+    cartridge->head = (place + 2) % cartridge->sector_count;
+    return cartridge_sector(cartridge, place);
 }
 
 bool cartridge_write_file(Cartridge *cartridge, const CartridgeName *name, const uint8_t *content, size_t size,

@@ -67,6 +67,8 @@ void cartridge_seal_record(uint8_t *sector);
 
 /* The place of a file's record, searching on from the head, or -1. A `number` of -1 takes any. */
 int cartridge_find_record(const Cartridge *cartridge, const CartridgeName *name, int number);
+/* The same for a free sector. */
+int cartridge_next_free(const Cartridge *cartridge);
 int cartridge_count_free(const Cartridge *cartridge);
 /* The files' names in the order of their codes, hidden ones (whose first code is 0) too. Returns how many. */
 int cartridge_list(const Cartridge *cartridge, CartridgeName names[CARTRIDGE_MOST_SECTORS]);

@@ -292,28 +292,26 @@ bool tape_recognise(const JbFile *file, TapeFormat *format)
     return true;
 }
 
-static bool holds_signal(const Tape *tape)
+/* Many tapes end in padding, or in a block that lacks only its checksum; those are not refused. */
+enum { MOST_MISSING = 2 };
+
+static bool refuse_truncated(const Tape *tape, const JbFile *file, JbError *error)
 {
-    for (int block = 0; block < tape->block_count; block++)
-        if (tzx_block(tape, (uint32_t)block).id < TZX_PAUSE)
-            return true;
-    return false;
+    return error_in_file(error, file, "the tape is truncated: it breaks off in block %d", tape->block_count + 1);
 }
 
-/* Many tapes end in a block that is a few bytes short, or in padding. */
-static bool keep_broken_tape(Tape *tape, const JbFile *file, size_t at, JbError *error)
+static bool keep_broken_tzx(Tape *tape, const JbFile *file, size_t at, JbError *error)
 {
-    enum { SIZE_LIMIT = 0xFFFF };
     const uint8_t *block = file->data + at;
-    const size_t head = 1U + shape_of(*block).head, left = file->size - at;
-    if (!holds_signal(tape))
-        return error_in_file(error, file, "the tape is truncated: it breaks off in block %d", tape->block_count + 1);
-    if (*block == TZX_STANDARD && left > head) {
-        const TapeData data = tape_spectrum_data(block + head, min_size(left - head, SIZE_LIMIT));
-        tape_append_data(tape, &data);
-    }
+    const Shape shape = shape_of(*block);
+    const size_t head = 1U + shape.head, left = file->size - at;
     tape->broken = true;
-    return true;
+    if (*block < TZX_STANDARD || *block > TZX_GENERAL)
+        return tape->block_count || refuse_truncated(tape, file, error);
+    if (*block != TZX_STANDARD || left < head || head + body_size(block, shape) > left + MOST_MISSING)
+        return refuse_truncated(tape, file, error);
+    const TapeData data = tape_spectrum_data(block + head, left - head);
+    return tape_append_data(tape, &data) || refuse_truncated(tape, file, error);
 }
 
 static bool refuse_block(const Tape *tape, const JbFile *file, JbError *error)
@@ -335,7 +333,7 @@ static bool load_tzx(Tape *tape, const JbFile *file, JbError *error)
         const Shape shape = shape_of(*block);
         size = 1U + shape.head;
         if (size > file->size - at || body_size(block, shape) > file->size - at - size)
-            return keep_broken_tape(tape, file, at, error);
+            return keep_broken_tzx(tape, file, at, error);
         size += (size_t)body_size(block, shape);
         if (!tape_append_block(tape, block, size))
             return refuse_block(tape, file, error);
@@ -343,20 +341,23 @@ static bool load_tzx(Tape *tape, const JbFile *file, JbError *error)
     return true;
 }
 
+static bool is_padding(const JbFile *file, size_t at)
+{
+    return at > 0 && memcmp(file->data + at, file->data + at + 1, file->size - at - 1) == 0;
+}
+
 static bool load_tap(Tape *tape, const JbFile *file, JbError *error)
 {
-    size_t at = 0;
-    while (at + 2 <= file->size) {
-        const size_t stated = load_le16(file->data + at);
+    for (size_t at = 0, stated; at < file->size; at += 2 + stated) {
+        stated = at + 2 <= file->size ? load_le16(file->data + at) : UINT16_MAX;
+        tape->broken = at + 2 + stated > file->size;
+        if (at + 2 + stated > file->size + MOST_MISSING)
+            return is_padding(file, at) || refuse_truncated(tape, file, error);
         const TapeData data = tape_spectrum_data(file->data + at + 2, min_size(stated, file->size - at - 2));
-        at += 2 + stated;
-        if (at > file->size && tape->block_count == 0)
-            break;
         if (!tape_append_data(tape, &data))
             return refuse_block(tape, file, error);
     }
-    tape->broken = at != file->size;
-    return tape->block_count || error_in_file(error, file, "not a tape, or one that is truncated in its first block");
+    return true;
 }
 
 static TapeFormat format_by_name(const JbFile *file)

@@ -18,7 +18,7 @@ typedef struct Tape {
     Bytes unpacked;    /* the pulses of compressed blocks */
     int block_count;
     bool has_sound; /* it was made from samples, of which only the pulses are left */
-    bool broken;    /* its file breaks off inside a block */
+    bool broken;    /* its file does not end where a block does */
 } Tape;
 
 /* A leader, two sync pulses, then bytes, highest bit first, as two equal pulses for each bit. */
@@ -33,8 +33,8 @@ typedef struct TapeData {
 /* Tells the format by content; a TAP, which has no signature, by the chain of its lengths and its first checksum. */
 bool tape_recognise(const JbFile *file, TapeFormat *format);
 
-/* An empty file is a blank tape, in the format that its name suggests. A tape that breaks off is kept as far as it
- * goes, if any data come before the break. On failure there is nothing to free. */
+/* An empty file is a blank tape, in the format that its name suggests. A truncated tape is refused, but not one
+ * that only ends in padding or lacks its last checksum. On failure there is nothing to free. */
 bool tape_load(Tape *tape, const JbFile *file, JbError *error);
 /* Fails if the format cannot hold what is on the tape. */
 bool tape_save(const Tape *tape, TapeFormat format, Bytes *file, JbError *error);

@@ -18,7 +18,7 @@
 #define NEXT_INSTRUCTION break
 #endif
 
-/* NOLINTNEXTLINE(misc-definitions-in-headers): each including file gives it another name. */
+/* NOLINTNEXTLINE(misc-definitions-in-headers,readability-function-size): each includer names it; it is 256 cases. */
 bool INTERPRETER(Z80 *cpu, int length, unsigned opcode)
 {
     Burst burst;

@@ -221,7 +221,7 @@ TEST(a_burst_ends_as_its_single_steps_do)
     uint32_t seed = 1;
     scramble(bench.memory, &seed);
     memcpy(stepped.memory, bench.memory, MEMORY_SIZE);
-    for (int round = 0; round < 30000; round++) {
+    for (unsigned round = 0; round < 30000; round++) {
         const uint32_t random = test_random(&seed);
         Z80 *cpus[] = {bench_reset(&bench, round % 3, false), bench_reset(&stepped, round % 3, true)};
         for (int i = 0; i < 2; i++) {
