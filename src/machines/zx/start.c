@@ -32,7 +32,9 @@ void spectrum_refuse_command(Guest *guest, const char *rest)
     Spectrum *zx = spectrum_of(guest);
     const char *origin = zx->line_origin.size ? (const char *)zx->line_origin.data : "the command";
     JbError why;
-    if (*rest)
+    if (!rest)
+        error_set(&why, "%s: the Spectrum's memory has no room for this line", origin);
+    else if (*rest)
         error_set(&why, "%s: Sinclair BASIC finds a syntax error at: %s", origin, rest);
     else
         error_set(&why, "%s: Sinclair BASIC finds a syntax error at the end of the line", origin);

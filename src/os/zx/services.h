@@ -12,7 +12,7 @@ typedef struct ZxServices {
     /* Records a block (flag, data, checksum). False if it must be written as pulses. */
     bool (*put_tape_block)(Guest *guest, const uint8_t *block, size_t size);
     /* The line from guest_take_command has failed the syntax check, and is dropped. `rest` is the line as text from
-     * the place of the fault on. */
+     * the place of the fault on, or NULL if the memory has no room for it. */
     void (*refuse_command)(Guest *guest, const char *rest);
     const struct If1Services *interface1;
 } ZxServices;

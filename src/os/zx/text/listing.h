@@ -22,4 +22,7 @@ void zx_list_program(const uint8_t *program, size_t size, Bytes *text);
 /* The same for part of a line. */
 void zx_list_statements(const uint8_t *codes, size_t count, Bytes *text);
 
+/* Appends a code as the text that zx_tokenise reads as that code. A backslash stays as it is, to begin an escape. */
+void zx_append_as_typed(Bytes *text, int code);
+
 #endif

@@ -71,6 +71,14 @@ void zx_list_statements(const uint8_t *codes, size_t count, Bytes *text)
     }
 }
 
+void zx_append_as_typed(Bytes *text, int code)
+{
+    if (zx_to_unicode(code))
+        utf8_append(text, zx_to_unicode(code));
+    else
+        write_code(text, code);
+}
+
 void zx_list_program(const uint8_t *program, size_t size, Bytes *text)
 {
     while (size >= LINE_HEADER && program[0] < FIRST_VARIABLE_BYTE) {
