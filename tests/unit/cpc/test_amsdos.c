@@ -60,7 +60,7 @@ TEST(turbo_does_not_wait_for_the_disc)
 }
 
 /* A folder with one file that never changes, which checks the names that it is given. */
-static const char host_text[] = "10 PRINT 1\n";
+static const uint8_t host_text[11] = "10 PRINT 1\n";
 
 static bool is_harmless(const char *name)
 {
@@ -71,14 +71,14 @@ static bool is_harmless(const char *name)
 static bool list_one(void *user, void (*found)(void *, const char *, size_t, int64_t), void *context)
 {
     (void)user;
-    found(context, "a.bas", strlen(host_text), 0);
+    found(context, "a.bas", sizeof host_text, 0);
     return true;
 }
 
 static long read_one(void *user, const char *name, size_t offset, uint8_t *data, size_t size)
 {
     (void)user;
-    const size_t count = is_harmless(name) && offset == 0 ? min_size(size, strlen(host_text)) : 0;
+    const size_t count = is_harmless(name) && offset == 0 ? min_size(size, sizeof host_text) : 0;
     memcpy(data, host_text, count);
     return (long)count;
 }
@@ -103,10 +103,10 @@ static bool rename_none(void *user, const char *from, const char *to)
 
 static int random_routine(uint32_t *seed)
 {
-    size_t count = 0;
-    while (cpc_amsdos_rom.managers[count])
-        count++;
-    const Manager *manager = cpc_amsdos_rom.managers[test_random(seed) % (count ? count : 1)];
+    const Manager *manager = cpc_amsdos_rom.managers[0];
+    for (uint32_t i = 1; cpc_amsdos_rom.managers[i]; i++)
+        if (test_random(seed) % (i + 1) == 0)
+            manager = cpc_amsdos_rom.managers[i];
     const size_t index = test_random(seed) % (manager->call_count + manager->point_count);
     return index < manager->call_count ? manager->calls[index].address[0]
                                        : manager->points[index - manager->call_count].address[0];
