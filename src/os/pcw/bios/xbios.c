@@ -26,7 +26,7 @@ static Step no_serial_port(Guest *guest)
 
 static Step cd_sa_params(Guest *guest)
 {
-    guest->a = 0;
+    guest->a = 0xFF;
     guest->bc = make_word(BAUD_9600, BAUD_9600);
     guest->de = 0;
     guest->hl = make_word(DATA_BITS, DATA_BITS);

@@ -39,8 +39,12 @@ Progress ccp_fail(Command *command, const char *format, ...)
 Progress ccp_fail_on_file(Command *command, const Operand *operand, int result)
 {
     char name[CPM_NAME_TEXT_SIZE];
+    if (result == FILE_NOT_FOUND) {
+        command->job.to_printer = false;
+        ccp_print(command, "No File\r\n");
+        return STEP_FAILED;
+    }
     const char *cause = is_file_error(result)                ? pcw_file_error_text(result)
-                        : result == FILE_NOT_FOUND           ? "No File"
                         : low_byte(result) == FILE_DISC_FULL ? "Disk Full"
                                                              : "Directory Full";
     cpm_name_text(operand->fcb + CPM_ENTRY_NAME, name);

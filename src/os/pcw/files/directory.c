@@ -307,7 +307,8 @@ int pcw_file_truncate(FileCall *call)
     if (result != FILE_DONE)
         return result;
     if (last >= file_length(call, user) ||
-        !directory_find(call, user, call->fcb + CPM_ENTRY_NAME, last / CPM_EXTENT_RECORDS, &final))
+        !directory_find(call, user, call->fcb + CPM_ENTRY_NAME, last / CPM_EXTENT_RECORDS, &final) ||
+        last >= cpm_entry_end(final.bytes))
         return FILE_NOT_FOUND;
     for (Entry entry = ENTRY_SEARCH; directory_find_named(call, &entry);)
         if (cpm_entry_extent(entry.bytes) > cpm_entry_extent(final.bytes))

@@ -6,6 +6,9 @@
 
 enum { LAST_RECORD = 0x3FFFF, LAST_EXTENT = LAST_RECORD / CPM_EXTENT_RECORDS, ASK_FOR_BYTE_COUNT = 0xFF };
 
+/* In the module byte, beside FCB_UNCHANGED: the file has been written to since it was opened. */
+enum { MODULE_WRITTEN = 0x40 };
+
 static const uint8_t *name_of(const FileCall *call)
 {
     return call->fcb + CPM_ENTRY_NAME;
@@ -30,11 +33,15 @@ static int records_in_extent(const Entry *entry, int extent)
     return clamp_int(cpm_entry_end(entry->bytes) - extent * CPM_EXTENT_RECORDS, 0, CPM_EXTENT_RECORDS);
 }
 
+/* A full extent that is not its entry's last shows that one's count of records, plus 128. */
 static void enter_extent(FileCall *call, const Entry *entry, int extent)
 {
+    const int written = call->fcb[CPM_ENTRY_MODULE] & MODULE_WRITTEN;
+    const int last_count = extent < cpm_entry_extent(entry->bytes) ? entry->bytes[CPM_ENTRY_RECORDS] : 0;
     cpm_entry_set_extent(call->fcb, extent);
+    call->fcb[CPM_ENTRY_MODULE] |= low_byte(written);
     fcb_set_flag(call->fcb, FCB_UNCHANGED, true);
-    call->fcb[CPM_ENTRY_RECORDS] = low_byte(records_in_extent(entry, extent));
+    call->fcb[CPM_ENTRY_RECORDS] = low_byte(records_in_extent(entry, extent) | last_count);
     memcpy(call->fcb + CPM_ENTRY_BLOCKS, entry->bytes + CPM_ENTRY_BLOCKS, CPM_ENTRY_SIZE - CPM_ENTRY_BLOCKS);
 }
 
@@ -92,9 +99,10 @@ static bool leave_extent(FileCall *call)
         return false;
     if (cpm_entry_end(call->fcb) > cpm_entry_end(entry.bytes))
         cpm_entry_set_end(entry.bytes, cpm_entry_end(call->fcb));
+    else if (cpm_entry_extent(call->fcb) == cpm_entry_extent(entry.bytes))
+        call->fcb[CPM_ENTRY_RECORDS] = entry.bytes[CPM_ENTRY_RECORDS];
     directory_store(call, &entry);
     clear_archived(call);
-    security_stamp(call, STAMP_UPDATED);
     if (call->volume.fault != DD_OK)
         return false;
     for (int slot = 0; slot < cpm_blocks_per_entry(parameters); slot++)
@@ -117,6 +125,8 @@ static int move_to_extent(FileCall *call, int extent, bool writing)
     }
     if (call->volume.fault != DD_OK)
         return FILE_DISC_FAULT;
+    if (!writing && extent > cpm_entry_extent(entry.bytes))
+        return FILE_END;
     enter_extent(call, &entry, extent);
     return FILE_DONE;
 }
@@ -251,6 +261,9 @@ static int write_record(FileCall *call, int dma)
     const int block = block_for_writing(call);
     if (!block)
         return FILE_DISC_FULL;
+    if (!(call->fcb[CPM_ENTRY_MODULE] & MODULE_WRITTEN))
+        security_stamp(call, STAMP_UPDATED);
+    call->fcb[CPM_ENTRY_MODULE] |= MODULE_WRITTEN;
     fcb_set_flag(call->fcb, FCB_UNCHANGED, false);
     peek_block(call->guest, dma, data, CPM_RECORD_SIZE);
     volume_write_record(&call->volume, block, position(call), data);
@@ -262,15 +275,13 @@ static int write_record(FileCall *call, int dma)
 
 /* ---- Transfers ---- */
 
-/* An extent is left only when the record after it is wanted, and for reading only if that record is there. */
+/* An extent is left only when the record after it is wanted. */
 static int step_over_end_of_extent(FileCall *call, bool writing)
 {
     const int next = cpm_entry_extent(call->fcb) + 1;
-    Entry entry;
     if (call->fcb[FCB_RECORD] < CPM_EXTENT_RECORDS)
         return FILE_DONE;
     if (call->fcb[FCB_RECORD] > CPM_EXTENT_RECORDS || next > LAST_EXTENT ||
-        (!writing && !(find_extent(call, next, &entry) && records_in_extent(&entry, next))) ||
         move_to_extent(call, next, writing) != FILE_DONE)
         return FILE_END;
     call->fcb[FCB_RECORD] = 0;
@@ -282,10 +293,8 @@ static int seek(FileCall *call, int record, bool writing)
     const int extent = record / CPM_EXTENT_RECORDS;
     if (record > LAST_RECORD)
         return FILE_OUT_OF_RANGE;
-    const int result = extent == cpm_entry_extent(call->fcb) ? FILE_DONE : move_to_extent(call, extent, writing);
-    if (result == FILE_DONE)
-        call->fcb[FCB_RECORD] = low_byte(record % CPM_EXTENT_RECORDS);
-    return result;
+    call->fcb[FCB_RECORD] = low_byte(record % CPM_EXTENT_RECORDS);
+    return extent == cpm_entry_extent(call->fcb) ? FILE_DONE : move_to_extent(call, extent, writing);
 }
 
 static int check_writable(const FileCall *call)

@@ -185,16 +185,11 @@ static bool store_or_add(FileCall *call, Entry *entry)
     return true;
 }
 
-/* The strongest guard that is asked for; against reading, if none is. */
-static int choose_guard(int flags)
-{
-    return flags & GUARD_READ || !(flags & GUARD_ALL) ? GUARD_READ : flags & GUARD_WRITE ? GUARD_WRITE : GUARD_DELETE;
-}
-
 static bool store_password(FileCall *call, Entry *entry, int flags)
 {
     Entry stamps;
-    entry->bytes[ENTRY_FLAGS] = low_byte(has_password(entry->bytes) ? choose_guard(flags) : 0);
+    const int guards = flags & GUARD_ALL ? flags & GUARD_ALL : GUARD_READ;
+    entry->bytes[ENTRY_FLAGS] = low_byte(has_password(entry->bytes) ? guards : 0);
     if (!store_or_add(call, entry))
         return false;
     uint8_t *field = find_file_stamps(call, &stamps);
@@ -258,7 +253,14 @@ int pcw_file_set_label(FileCall *call)
     stamp_now(call, label.bytes + ENTRY_LABEL_STAMPS + STAMP_UPDATE);
     if (flags & NEW_PASSWORD)
         take_password(call, PASSWORD_SIZE, &label);
-    return store_or_add(call, &label) ? FILE_DONE : FILE_NOT_FOUND;
+    if (!store_or_add(call, &label))
+        return FILE_NOT_FOUND;
+    uint8_t *field = find_stamps(call, label.index, &stamps);
+    if (field) {
+        memcpy(field, label.bytes + ENTRY_LABEL_STAMPS, 2 * STAMP_SIZE);
+        directory_store(call, &stamps);
+    }
+    return FILE_DONE;
 }
 
 int pcw_file_read_stamps(FileCall *call)

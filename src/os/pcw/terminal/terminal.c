@@ -12,6 +12,7 @@ enum {
     BLEEP_TICKS = 40,
     BRIGHTEST = 63,
     PARAMETER_BIAS = 32,
+    STATUS_RESTING_COLUMN = 73,
 };
 
 /* ---- The cursor and the viewport ---- */
@@ -170,7 +171,7 @@ void pcw_terminal_reset(Guest *guest)
 {
     Terminal *terminal = pcw_terminal(guest);
     hide_cursor(guest);
-    terminal->style = terminal->escape_length = 0;
+    terminal->style = terminal->escape_length = terminal->is_24_by_80 = 0;
     terminal->wraps = terminal->cursor_enabled = true;
     set_full_viewport(terminal);
     move_to(terminal, 0, 0);
@@ -227,7 +228,7 @@ static int obey_control(Guest *guest, int code)
 
 static int parameter(const Terminal *terminal, int index)
 {
-    return low_byte(terminal->escape_parameters[index] - PARAMETER_BIAS);
+    return max_int(terminal->escape_parameters[index] - PARAMETER_BIAS, 0);
 }
 
 /* The sequences that move the cursor or change the picture. Returns -1 for any other. */
@@ -371,8 +372,7 @@ void pcw_status_show(Guest *guest, const char *message)
     if (message)
         draw_status(guest, 0, message, PCW_COLUMNS);
     else if (terminal->has_status_line)
-        draw_status(guest, PCW_COLUMNS - STATUS_RESTING_SIZE, (const char *)terminal->resting_status,
-                    STATUS_RESTING_SIZE);
+        draw_status(guest, STATUS_RESTING_COLUMN, (const char *)terminal->resting_status, STATUS_RESTING_SIZE);
 }
 
 void pcw_status_set_resting(Guest *guest, const char *text)
