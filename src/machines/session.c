@@ -78,11 +78,21 @@ void session_reject(Machine *machine, const JbError *why)
 static void begin_command(Machine *machine)
 {
     Session *session = &machine->session;
+    session->scripted = session->awaiting_command;
     if (!session->awaiting_command)
         session->muted = session->failed = false;
     enter_program(session);
     if (script_is_done(session))
         let_typist_begin(machine);
+}
+
+/* Keys that were meant for a program that has failed are not typed at the prompt. */
+static void note_failure(Machine *machine)
+{
+    Session *session = &machine->session;
+    session->failed |= !session->muted;
+    if (session->scripted && !session->muted)
+        typist_clear(&machine->keyboard);
 }
 
 static void report(Guest *guest, GuestEvent event, int value)
@@ -92,7 +102,7 @@ static void report(Guest *guest, GuestEvent event, int value)
     switch (event) {
     case EVENT_PROMPT: session->in_program = false; break;
     case EVENT_COMMAND: begin_command(machine); break;
-    case EVENT_FAILURE: session->failed |= !session->muted; break;
+    case EVENT_FAILURE: note_failure(machine); break;
     case EVENT_BASIC_LINE: machine->basic_line = value; break;
     }
 }
@@ -203,6 +213,7 @@ void session_archive(Session *session, Archive *archive)
     archive_bool(archive, &session->started);
     archive_bool(archive, &session->muted);
     archive_bool(archive, &session->failed);
+    archive_bool(archive, &session->scripted);
     archive_require(archive, session->next_step <= session->script.size);
     archive_end(archive);
     if (archive->loading)

@@ -13,6 +13,7 @@ typedef struct Session {
     bool in_program;       /* between EVENT_COMMAND and EVENT_PROMPT */
     bool started;          /* the script is done, or there was none and the prompt has come: the typist may begin */
     bool muted;            /* the line in hand only prepares for the program */
+    bool scripted;         /* it came from the script, and not from the keyboard */
     bool failed;
     bool prompt_reported;
     bool end_of_input_reported;

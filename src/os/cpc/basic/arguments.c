@@ -43,11 +43,12 @@ typedef struct Progress {
 
 static Point run_action(Basic *basic, Progress progress, bool keep)
 {
+    const bool releases = !(basic_keywords[progress.keyword].flags & LEAVES_GARBAGE);
     basic->keyword = progress.keyword;
     basic->argument_count = progress.count;
     basic->arguments = basic->values - progress.count * SLOT_SIZE;
     for (; !keep && basic->values > basic->arguments; basic->values -= SLOT_SIZE)
-        if (byte_at(basic, basic->values - SLOT_SIZE) == TYPE_STRING)
+        if (releases && byte_at(basic, basic->values - SLOT_SIZE) == TYPE_STRING)
             basic_release(basic, slot_at(basic, basic->values - SLOT_SIZE));
     return basic_keywords[progress.keyword].action(basic);
 }

@@ -3,10 +3,10 @@
 #include "os/cpc/basic/storage.h"
 
 enum {
-    COST_ELEMENT_11 = 200,
-    COST_ELEMENT_10 = 260,
-    COST_SUBSCRIPT_11 = 280,
-    COST_SUBSCRIPT_10 = 340,
+    COST_ELEMENT_11 = 10,
+    COST_ELEMENT_10 = 50,
+    COST_SUBSCRIPT_11 = 470,
+    COST_SUBSCRIPT_10 = 560,
     COST_CLEARED_BYTE = 8
 };
 

@@ -2,7 +2,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 
-enum { COST_SKIPPED_TOKEN = 45, COST_REMARK_CHARACTER = 8 };
+enum { COST_SKIPPED_TOKEN = 55, COST_REMARK_CHARACTER = 8 };
 
 /* ---- The stack ---- */
 
@@ -137,7 +137,7 @@ Point basic_if_condition(Basic *basic)
     if (sign_of(basic->value) == 0 && !find_else(basic))
         return AT_STATEMENT_END;
     const int token = look(basic);
-    return token == TOKEN_LINE_NUMBER || token == TOKEN_LINE_ADDRESS ? basic_goto(basic) : AT_STATEMENT;
+    return token == TOKEN_LINE_NUMBER || token == TOKEN_LINE_ADDRESS ? basic_goto(basic) : AT_CLAUSE;
 }
 
 /* REM, and an ELSE that is met at the end of its THEN. */

@@ -140,10 +140,8 @@ Point basic_return_from_event(Basic *basic, int frame)
 Point basic_event_taken(Basic *basic)
 {
     Guest *guest = basic->guest;
-    if (!flag(guest, FLAG_C)) {
-        basic->statements = -1; /* a patched kernel has disagreed, so the statement goes ahead unchecked */
-        return AT_STATEMENT;
-    }
+    if (!flag(guest, FLAG_C))
+        return AT_CLAUSE;
     const int block = guest->hl, priority = guest->a, routine = word_at(basic, block + EVENT_BLOCK_ROUTINE);
     if (routine == ROM_GOSUB_EVENT && !in_direct_mode(basic))
         return call_subroutine(basic, block, priority, word_at(basic, block + EVENT_DESTINATION));

@@ -6,11 +6,11 @@
 enum {
     COST_CONSTANT = 100,
     COST_REAL_CONSTANT = 160,
-    COST_VARIABLE = 270,
+    COST_VARIABLE = 260,
     COST_LETTER = 15,
-    COST_LITERAL = 250,
-    COST_BRACKET = 120,
-    COST_PREFIX = 150,
+    COST_LITERAL = 220,
+    COST_BRACKET = 250,
+    COST_PREFIX = 230,
 };
 
 /* Stands on the stack for a minus sign before an operand. */
@@ -154,6 +154,17 @@ static void apply(Basic *basic, int waiting)
         basic->value = whole_value(-value.integer);
 }
 
+/* No more than ten strings that belong to no variable may be in hand at once. */
+static void check_waiting_string(Basic *basic, int token)
+{
+    enum { MOST_LOOSE_STRINGS = 10 };
+    int loose = 1 + (basic->value.string.home <= HOME_NONE);
+    for (int slot = word_at(basic, basic->at->stack_top); slot < basic->values; slot += SLOT_SIZE)
+        loose += byte_at(basic, slot) == TYPE_STRING && word_at(basic, slot + SLOT_HOME) <= HOME_NONE;
+    if (token > TOKEN_PLUS || loose > MOST_LOOSE_STRINGS)
+        fail(basic, token > TOKEN_PLUS ? ERROR_TYPE_MISMATCH : ERROR_STRING_TOO_COMPLEX);
+}
+
 Point basic_operator(Basic *basic)
 {
     Guest *guest = basic->guest;
@@ -169,8 +180,8 @@ Point basic_operator(Basic *basic)
         drop(guest, 1);
         return (Point)waiting;
     }
-    if (basic->value.type == TYPE_STRING && token > TOKEN_PLUS)
-        return fail(basic, ERROR_TYPE_MISMATCH);
+    if (basic->value.type == TYPE_STRING)
+        check_waiting_string(basic, token);
     basic->text++;
     push_value(basic, basic->value);
     push(guest, token);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { COST_ITEM = 500, COST_ITEM_CHARACTER = 60 };
+enum { COST_ITEM = 640, COST_ITEM_CHARACTER = 60 };
 
 /* What the statement keeps on the machine's stack: where it is in the typed line, or where its prompt begins; and
  * whether it is LINE INPUT. */
@@ -121,8 +121,12 @@ Point basic_input(Basic *basic)
 
 Point basic_ask_for_input(Basic *basic)
 {
+    const bool prompts_on_stream_0 = !basic->is_11 && stacked(basic->guest, KEPT_WHOLE_LINE);
     basic->text = stacked(basic->guest, KEPT_PLACE);
+    if (prompts_on_stream_0)
+        select_stream(basic, 0);
     take_prompt(basic, true);
+    select_stream(basic, selected_stream(basic));
     set_byte(basic, basic->at->input_buffer, 0);
     basic_edit_buffer(basic);
     return AT_INPUT_TYPED;

@@ -4,10 +4,10 @@
 #include "os/cpc/basic/streams.h"
 #include "os/cpc/kernel/kernel.h"
 
-enum { COST_STATEMENT = 110, COST_LINE = 40 };
+enum { COST_STATEMENT = 110, COST_EMPTY_STATEMENT = 50, COST_LINE = 40 };
 
 /* Costs are as a program measures them, with the interrupts that take a twelfth of the time. In 256ths: */
-enum { SHARE_OF_11 = 234, SHARE_OF_10 = 243 };
+enum { SHARE_OF_11 = 234, SHARE_OF_10 = 241 };
 
 /* In turbo the clock must still move, or a program that waits for it would never end. */
 enum { TURBO_STATEMENT = MICROSECONDS(4), TURBO_BATCH = 64 };
@@ -149,8 +149,14 @@ Point basic_statement(Basic *basic)
         ask(basic, KL_NEXT_SYNC);
         return AT_EVENT_TAKEN;
     }
-    spend(basic, COST_STATEMENT);
+    return basic_clause(basic);
+}
+
+/* What follows THEN or ELSE comes here: for RESUME and for events it is part of the IF. */
+Point basic_clause(Basic *basic)
+{
     const int token = look(basic);
+    spend(basic, token > TOKEN_COLON ? COST_STATEMENT : COST_EMPTY_STATEMENT);
     if (is_variable_token(token))
         return basic_let(basic);
     if (token <= TOKEN_COLON)

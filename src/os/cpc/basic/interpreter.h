@@ -29,9 +29,19 @@ enum {
     ROM_BOOT_LOADER = 0xC104,
     ROM_BOOT_READ = 0xC105,
     ROM_BOOT_CLOSED = 0xC106,
-    ROM_FAR_CALL = 0xC110,
-    ROM_FAR_CALL_DONE = 0xC113,
 };
+
+/* The far call behind CALL and the RSXs returns where the original's does, so that another emulator's snapshot of
+ * called code can come back to BASIC. */
+/* clang-format off */
+#define ROM_FAR_CALL_DONE {0xF1EA, 0xF293, 0xF28E}
+/* clang-format on */
+
+static inline int far_call_address(int model)
+{
+    static const uint16_t done[CPC_MODELS] = ROM_FAR_CALL_DONE;
+    return done[model] - VECTOR_SIZE;
+}
 
 /* A variable or an array's element. */
 typedef struct Target {

@@ -33,10 +33,11 @@ enum {
 enum { LINE_NUMBER = 2, LINE_TOKENS = 4, VARIABLE_NAME = 3, RSX_NAME = 2, LAST_LETTER = 0x80, LONGEST_NAME = 40 };
 
 enum {
-    ONLY_11 = 1,      /* BASIC 1.0 lacks it */
-    LINE_NUMBERS = 2, /* numbers that follow it are line numbers */
-    VERBATIM = 4,     /* the rest of the statement is kept as typed */
-    REMARK = 8,       /* the rest of the line is */
+    ONLY_11 = 1,         /* BASIC 1.0 lacks it */
+    LINE_NUMBERS = 2,    /* numbers that follow it are line numbers */
+    VERBATIM = 4,        /* the rest of the statement is kept as typed */
+    REMARK = 8,          /* the rest of the line is */
+    LEAVES_GARBAGE = 16, /* the space of its arguments is not taken back, which shows in FRE */
 };
 
 /* A row is: number, name in C, spelling, action, pattern of arguments (see arguments.c), its own time in microseconds,
@@ -44,27 +45,27 @@ enum {
  * &100 are no tokens, but further forms of a statement. All are found in saved states, so they never change. */
 /* clang-format off */
 #define BASIC_KEYWORDS(ROW) \
-    ROW(0x00,  FUNCTION_ABS,          "ABS",       basic_abs,               "(x)",                 150, 0) \
-    ROW(0x01,  FUNCTION_ASC,          "ASC",       basic_asc,               "(s)",                 250, 0) \
+    ROW(0x00,  FUNCTION_ABS,          "ABS",       basic_abs,               "(x)",                 350, 0) \
+    ROW(0x01,  FUNCTION_ASC,          "ASC",       basic_asc,               "(s)",                 290, 0) \
     ROW(0x02,  FUNCTION_ATN,          "ATN",       basic_real_function,     "(r)",               23150, 0) \
     ROW(0x03,  FUNCTION_CHR,          "CHR$",      basic_chr,               "(b)",                 400, 0) \
     ROW(0x04,  FUNCTION_CINT,         "CINT",      basic_converted,         "(i)",                 150, 0) \
-    ROW(0x05,  FUNCTION_COS,          "COS",       basic_real_function,     "(r)",               14800, 0) \
+    ROW(0x05,  FUNCTION_COS,          "COS",       basic_real_function,     "(r)",               14200, 0) \
     ROW(0x06,  FUNCTION_CREAL,        "CREAL",     basic_converted,         "(r)",                 150, 0) \
     ROW(0x07,  FUNCTION_EXP,          "EXP",       basic_real_function,     "(r)",               13350, 0) \
-    ROW(0x08,  FUNCTION_FIX,          "FIX",       basic_int,               "(x)",                 600, 0) \
-    ROW(0x09,  FUNCTION_FRE,          "FRE",       basic_fre,               "(v)",                 400, 0) \
-    ROW(0x0A,  FUNCTION_INKEY,        "INKEY",     basic_inkey,             "(k)",                 250, 0) \
+    ROW(0x08,  FUNCTION_FIX,          "FIX",       basic_int,               "(x)",                 760, 0) \
+    ROW(0x09,  FUNCTION_FRE,          "FRE",       basic_fre,               "(v)",                1500, 0) \
+    ROW(0x0A,  FUNCTION_INKEY,        "INKEY",     basic_inkey,             "(k)",                 300, 0) \
     ROW(0x0B,  FUNCTION_INP,          "INP",       basic_inp,               "(a)",                 250, 0) \
-    ROW(0x0C,  FUNCTION_INT,          "INT",       basic_int,               "(x)",                 600, 0) \
+    ROW(0x0C,  FUNCTION_INT,          "INT",       basic_int,               "(x)",                 760, 0) \
     ROW(0x0D,  FUNCTION_JOY,          "JOY",       basic_joy,               "(f)",                 250, 0) \
-    ROW(0x0E,  FUNCTION_LEN,          "LEN",       basic_len,               "(s)",                 250, 0) \
+    ROW(0x0E,  FUNCTION_LEN,          "LEN",       basic_len,               "(s)",                 290, 0) \
     ROW(0x0F,  FUNCTION_LOG,          "LOG",       basic_real_function,     "(r)",               12850, 0) \
     ROW(0x10,  FUNCTION_LOG10,        "LOG10",     basic_real_function,     "(r)",               12850, 0) \
-    ROW(0x11,  FUNCTION_LOWER,        "LOWER$",    basic_change_case,       "(s)",                 600, 0) \
-    ROW(0x12,  FUNCTION_PEEK,         "PEEK",      basic_peek,              "(a)",                 250, 0) \
+    ROW(0x11,  FUNCTION_LOWER,        "LOWER$",    basic_change_case,       "(s)",                 500, 0) \
+    ROW(0x12,  FUNCTION_PEEK,         "PEEK",      basic_peek,              "(a)",                 290, 0) \
     ROW(0x13,  FUNCTION_REMAIN,       "REMAIN",    basic_remain,            "(m)",                 250, 0) \
-    ROW(0x14,  FUNCTION_SGN,          "SGN",       basic_sgn,               "(x)",                 200, 0) \
+    ROW(0x14,  FUNCTION_SGN,          "SGN",       basic_sgn,               "(x)",                 430, 0) \
     ROW(0x15,  FUNCTION_SIN,          "SIN",       basic_real_function,     "(r)",               14550, 0) \
     ROW(0x16,  FUNCTION_SPACE,        "SPACE$",    basic_space,             "(b)",                 400, 0) \
     ROW(0x17,  FUNCTION_SQ,           "SQ",        basic_sq,                "(b)",                 250, 0) \
@@ -72,37 +73,37 @@ enum {
     ROW(0x19,  FUNCTION_STR,          "STR$",      basic_str,               "(x)",                 500, 0) \
     ROW(0x1A,  FUNCTION_TAN,          "TAN",       basic_real_function,     "(r)",               30000, 0) \
     ROW(0x1B,  FUNCTION_UNT,          "UNT",       basic_converted,         "(a)",                 150, 0) \
-    ROW(0x1C,  FUNCTION_UPPER,        "UPPER$",    basic_change_case,       "(s)",                 600, 0) \
-    ROW(0x1D,  FUNCTION_VAL,          "VAL",       basic_val,               "(s)",                 800, 0) \
+    ROW(0x1C,  FUNCTION_UPPER,        "UPPER$",    basic_change_case,       "(s)",                 500, 0) \
+    ROW(0x1D,  FUNCTION_VAL,          "VAL",       basic_val,               "(s)",                 700, 0) \
     ROW(0x40,  FUNCTION_EOF,          "EOF",       basic_eof,               "",                    150, 0) \
     ROW(0x41,  FUNCTION_ERR,          "ERR",       basic_err,               "",                    150, 0) \
     ROW(0x42,  FUNCTION_HIMEM,        "HIMEM",     basic_himem,             "",                    300, 0) \
     ROW(0x43,  FUNCTION_INKEY_STRING, "INKEY$",    basic_inkey_string,      "",                    250, 0) \
     ROW(0x44,  FUNCTION_PI,           "PI",        basic_pi,                "",                    300, 0) \
     ROW(0x45,  FUNCTION_RND,          "RND",       basic_rnd,               "",                    200, 0) \
-    ROW(0x46,  FUNCTION_TIME,         "TIME",      basic_time,              "",                    500, 0) \
+    ROW(0x46,  FUNCTION_TIME,         "TIME",      basic_time,              "",                    420, 0) \
     ROW(0x47,  FUNCTION_XPOS,         "XPOS",      basic_graphics_position, "",                    150, 0) \
     ROW(0x48,  FUNCTION_YPOS,         "YPOS",      basic_graphics_position, "",                    150, 0) \
     ROW(0x49,  FUNCTION_DERR,         "DERR",      basic_err,               "",                    150, ONLY_11) \
     ROW(0x71,  FUNCTION_BIN,          "BIN$",      basic_radix_string,      "(a;b)",              1500, 0) \
     ROW(0x72,  FUNCTION_DEC,          "DEC$",      basic_dec,               "",                   1000, 0) \
-    ROW(0x73,  FUNCTION_HEX,          "HEX$",      basic_radix_string,      "(a;b)",              1000, 0) \
+    ROW(0x73,  FUNCTION_HEX,          "HEX$",      basic_radix_string,      "(a;b)",               600, 0) \
     ROW(0x74,  FUNCTION_INSTR,        "INSTR",     basic_instr,             "(v,s;s)",             500, 0) \
-    ROW(0x75,  FUNCTION_LEFT,         "LEFT$",     basic_substring,         "(s,b)",               600, 0) \
-    ROW(0x76,  FUNCTION_MAX,          "MAX",       basic_extreme,           "(x*)",                400, 0) \
-    ROW(0x77,  FUNCTION_MIN,          "MIN",       basic_extreme,           "(x*)",                400, 0) \
-    ROW(0x78,  FUNCTION_POS,          "POS",       basic_pos,               "(#t)",                250, 0) \
-    ROW(0x79,  FUNCTION_RIGHT,        "RIGHT$",    basic_substring,         "(s,b)",               600, 0) \
-    ROW(0x7A,  FUNCTION_ROUND,        "ROUND",     basic_round,             "(x;i)",               900, 0) \
+    ROW(0x75,  FUNCTION_LEFT,         "LEFT$",     basic_substring,         "(s,b)",               600, LEAVES_GARBAGE) \
+    ROW(0x76,  FUNCTION_MAX,          "MAX",       basic_extreme,           "(v*)",                200, 0) \
+    ROW(0x77,  FUNCTION_MIN,          "MIN",       basic_extreme,           "(v*)",                200, 0) \
+    ROW(0x78,  FUNCTION_POS,          "POS",       basic_pos,               "(#t)",                550, 0) \
+    ROW(0x79,  FUNCTION_RIGHT,        "RIGHT$",    basic_substring,         "(s,b)",               600, LEAVES_GARBAGE) \
+    ROW(0x7A,  FUNCTION_ROUND,        "ROUND",     basic_round,             "(x;i)",              1080, 0) \
     ROW(0x7B,  FUNCTION_STRING,       "STRING$",   basic_string,            "(b,v)",               500, 0) \
-    ROW(0x7C,  FUNCTION_TEST,         "TEST",      basic_test,              "(i,i)",               300, 0) \
-    ROW(0x7D,  FUNCTION_TESTR,        "TESTR",     basic_test,              "(i,i)",               300, 0) \
+    ROW(0x7C,  FUNCTION_TEST,         "TEST",      basic_test,              "(i,i)",               400, 0) \
+    ROW(0x7D,  FUNCTION_TESTR,        "TESTR",     basic_test,              "(i,i)",               400, 0) \
     ROW(0x7E,  FUNCTION_COPYCHR,      "COPYCHR$",  basic_copychr,           "(#w)",                400, ONLY_11) \
-    ROW(0x7F,  FUNCTION_VPOS,         "VPOS",      basic_pos,               "(#w)",                250, 0) \
+    ROW(0x7F,  FUNCTION_VPOS,         "VPOS",      basic_pos,               "(#w)",                550, 0) \
     ROW(0x80,  TOKEN_AFTER,           "AFTER",     basic_set_timer,         "u;m",                 300, 0) \
     ROW(0x81,  TOKEN_AUTO,            "AUTO",      basic_auto,              "",                    100, LINE_NUMBERS) \
-    ROW(0x82,  TOKEN_BORDER,          "BORDER",    basic_border,            "c;c",                 100, 0) \
-    ROW(0x83,  TOKEN_CALL,            "CALL",      basic_call,              "a",                   250, 0) \
+    ROW(0x82,  TOKEN_BORDER,          "BORDER",    basic_border,            "c;c",                 250, 0) \
+    ROW(0x83,  TOKEN_CALL,            "CALL",      basic_call,              "a",                   200, 0) \
     ROW(0x84,  TOKEN_CAT,             "CAT",       basic_cat,               "",                    500, 0) \
     ROW(0x85,  TOKEN_CHAIN,           "CHAIN",     basic_chain,             "",                    500, 0) \
     ROW(0x86,  TOKEN_CLEAR,           "CLEAR",     basic_clear,             "",                   3000, 0) \
@@ -119,8 +120,8 @@ enum {
     ROW(0x91,  TOKEN_DEG,             "DEG",       basic_set_angles,        "",                     20, 0) \
     ROW(0x92,  TOKEN_DELETE,          "DELETE",    basic_delete,            "",                    500, LINE_NUMBERS) \
     ROW(0x93,  TOKEN_DIM,             "DIM",       basic_dim,               "",                    500, 0) \
-    ROW(0x94,  TOKEN_DRAW,            "DRAW",      basic_draw,              "i,i;?p|;m",           200, 0) \
-    ROW(0x95,  TOKEN_DRAWR,           "DRAWR",     basic_draw,              "i,i;?p|;m",           200, 0) \
+    ROW(0x94,  TOKEN_DRAW,            "DRAW",      basic_draw,              "i,i;?p|;m",           340, 0) \
+    ROW(0x95,  TOKEN_DRAWR,           "DRAWR",     basic_draw,              "i,i;?p|;m",           340, 0) \
     ROW(0x96,  TOKEN_EDIT,            "EDIT",      basic_edit,              "",                    100, LINE_NUMBERS) \
     ROW(0x97,  TOKEN_ELSE,            "ELSE",      basic_rem,               "",                     20, LINE_NUMBERS) \
     ROW(0x98,  TOKEN_END,             "END",       basic_end,               "",                    100, 0) \
@@ -129,11 +130,11 @@ enum {
     ROW(0x9B,  TOKEN_ERASE,           "ERASE",     basic_erase,             "",                   1000, 0) \
     ROW(0x9C,  TOKEN_ERROR,           "ERROR",     basic_error,             "n",                   100, 0) \
     ROW(0x9D,  TOKEN_EVERY,           "EVERY",     basic_set_timer,         "u;m",                 300, 0) \
-    ROW(0x9E,  TOKEN_FOR,             "FOR",       basic_for,               "",                    900, 0) \
+    ROW(0x9E,  TOKEN_FOR,             "FOR",       basic_for,               "",                   1500, 0) \
     ROW(0x9F,  TOKEN_GOSUB,           "GOSUB",     basic_gosub,             "",                    170, LINE_NUMBERS) \
     ROW(0xA0,  TOKEN_GOTO,            "GOTO",      basic_goto,              "",                     30, LINE_NUMBERS) \
     ROW(0xA1,  TOKEN_IF,              "IF",        basic_if,                "",                    200, 0) \
-    ROW(0xA2,  TOKEN_INK,             "INK",       basic_ink,               "p,c;c",               100, 0) \
+    ROW(0xA2,  TOKEN_INK,             "INK",       basic_ink,               "p,c;c",               360, 0) \
     ROW(0xA3,  TOKEN_INPUT,           "INPUT",     basic_input,             "S",                   500, 0) \
     ROW(0xA4,  TOKEN_KEY,             "KEY",       basic_key,               "",                    100, 0) \
     ROW(0xA5,  TOKEN_LET,             "LET",       basic_let,               "",                     30, 0) \
@@ -143,13 +144,13 @@ enum {
     ROW(0xA9,  TOKEN_LOCATE,          "LOCATE",    basic_locate,            "Wn,n",                600, 0) \
     ROW(0xAA,  TOKEN_MEMORY,          "MEMORY",    basic_memory,            "a",                   500, 0) \
     ROW(0xAB,  TOKEN_MERGE,           "MERGE",     basic_load,              "s",                   500, 0) \
-    ROW(0xAC,  TOKEN_MID,             "MID$",      basic_mid_statement,     "",                    600, 0) \
+    ROW(0xAC,  TOKEN_MID,             "MID$",      basic_mid_statement,     "",                    700, 0) \
     ROW(0xAD,  TOKEN_MODE,            "MODE",      basic_mode,              "m",                   100, 0) \
-    ROW(0xAE,  TOKEN_MOVE,            "MOVE",      basic_draw,              "i,i|;?p;m",           200, 0) \
-    ROW(0xAF,  TOKEN_MOVER,           "MOVER",     basic_draw,              "i,i|;?p;m",           200, 0) \
-    ROW(0xB0,  TOKEN_NEXT,            "NEXT",      basic_next,              "",                    330, 0) \
+    ROW(0xAE,  TOKEN_MOVE,            "MOVE",      basic_draw,              "i,i|;?p;m",           300, 0) \
+    ROW(0xAF,  TOKEN_MOVER,           "MOVER",     basic_draw,              "i,i|;?p;m",           300, 0) \
+    ROW(0xB0,  TOKEN_NEXT,            "NEXT",      basic_next,              "",                    320, 0) \
     ROW(0xB1,  TOKEN_NEW,             "NEW",       basic_new,               "",                   3000, 0) \
-    ROW(0xB2,  TOKEN_ON,              "ON",        basic_on,                "",                    150, 0) \
+    ROW(0xB2,  TOKEN_ON,              "ON",        basic_on,                "",                    330, 0) \
     ROW(0xB3,  TOKEN_ON_BREAK,        "ON BREAK",  basic_on_break,          "",                    100, 0) \
     ROW(0xB4,  TOKEN_ON_ERROR_GOTO_0, "ON ERROR GOTO 0", basic_untrap_errors,     "",                     50, 0) \
     ROW(0xB5,  TOKEN_ON_SQ,           "ON SQ",     basic_on_sq,             "(b)",                 300, 0) \
@@ -159,10 +160,10 @@ enum {
     ROW(0xB9,  TOKEN_OUT,             "OUT",       basic_out,               "a,b",                 200, 0) \
     ROW(0xBA,  TOKEN_PAPER,           "PAPER",     basic_paper,             "Wp",                  500, 0) \
     ROW(0xBB,  TOKEN_PEN,             "PEN",       basic_pen,               "W?p|;f",              500, 0) \
-    ROW(0xBC,  TOKEN_PLOT,            "PLOT",      basic_draw,              "i,i;?p|;m",           200, 0) \
-    ROW(0xBD,  TOKEN_PLOTR,           "PLOTR",     basic_draw,              "i,i;?p|;m",           200, 0) \
+    ROW(0xBC,  TOKEN_PLOT,            "PLOT",      basic_draw,              "i,i;?p|;m",           340, 0) \
+    ROW(0xBD,  TOKEN_PLOTR,           "PLOTR",     basic_draw,              "i,i;?p|;m",           340, 0) \
     ROW(0xBE,  TOKEN_POKE,            "POKE",      basic_poke,              "a,b",                 200, 0) \
-    ROW(0xBF,  TOKEN_PRINT,           "PRINT",     basic_print,             "S",                   400, 0) \
+    ROW(0xBF,  TOKEN_PRINT,           "PRINT",     basic_print,             "S",                   330, 0) \
     ROW(0xC0,  TOKEN_APOSTROPHE,      "'",         basic_rem,               "",                      0, REMARK) \
     ROW(0xC1,  TOKEN_RAD,             "RAD",       basic_set_angles,        "",                     20, 0) \
     ROW(0xC2,  TOKEN_RANDOMIZE,       "RANDOMIZE", basic_randomize,         "[r",                  100, 0) \
@@ -175,7 +176,7 @@ enum {
     ROW(0xC9,  TOKEN_RETURN,          "RETURN",    basic_return,            "",                    100, 0) \
     ROW(0xCA,  TOKEN_RUN,             "RUN",       basic_run,               "",                   3000, LINE_NUMBERS) \
     ROW(0xCB,  TOKEN_SAVE,            "SAVE",      basic_save,              "s>",                  500, 0) \
-    ROW(0xCC,  TOKEN_SOUND,           "SOUND",     basic_sound,             "b,d;i;p;p;p;c",       900, 0) \
+    ROW(0xCC,  TOKEN_SOUND,           "SOUND",     basic_sound,             "b,d;i;p;p;p;c",       550, 0) \
     ROW(0xCD,  TOKEN_SPEED,           "SPEED",     basic_speed,             "",                    100, 0) \
     ROW(0xCE,  TOKEN_STOP,            "STOP",      basic_stop,              "",                    100, 0) \
     ROW(0xCF,  TOKEN_SYMBOL,          "SYMBOL",    basic_symbol,            "",                    200, 0) \
@@ -184,8 +185,8 @@ enum {
     ROW(0xD2,  TOKEN_TROFF,           "TROFF",     basic_set_tracing,       "",                     20, 0) \
     ROW(0xD3,  TOKEN_TRON,            "TRON",      basic_set_tracing,       "",                     20, 0) \
     ROW(0xD4,  TOKEN_WAIT,            "WAIT",      basic_wait,              "a,b;b",               200, 0) \
-    ROW(0xD5,  TOKEN_WEND,            "WEND",      basic_wend,              "",                    300, 0) \
-    ROW(0xD6,  TOKEN_WHILE,           "WHILE",     basic_while,             "",                    400, 0) \
+    ROW(0xD5,  TOKEN_WEND,            "WEND",      basic_wend,              "",                    380, 0) \
+    ROW(0xD6,  TOKEN_WHILE,           "WHILE",     basic_while,             "",                    380, 0) \
     ROW(0xD7,  TOKEN_WIDTH,           "WIDTH",     basic_width,             "n",                    50, 0) \
     ROW(0xD8,  TOKEN_WINDOW,          "WINDOW",    basic_window,            "",                    500, 0) \
     ROW(0xD9,  TOKEN_WRITE,           "WRITE",     basic_write_items,       "S",                   400, 0) \
@@ -235,7 +236,7 @@ enum {
     ROW(0x109, FORM_KEY_DEF,          NULL,        basic_key_def,           "k,f;b;b;b",             0, 0) \
     ROW(0x10A, FORM_LINE_INPUT,       NULL,        basic_input,             "S",                   400, 0) \
     ROW(0x10B, FORM_LIST,             NULL,        basic_list_lines,        "S",                     0, 0) \
-    ROW(0x10C, FORM_MID,              NULL,        basic_substring,         "(s,n;b)",             800, 0) \
+    ROW(0x10C, FORM_MID,              NULL,        basic_substring,         "(s,n;b)",             800, LEAVES_GARBAGE) \
     ROW(0x10D, FORM_MID_STATEMENT,    NULL,        basic_mid_replace,       ",n;b)=s",               0, 0) \
     ROW(0x10E, FORM_ON,               NULL,        basic_on_branch,         "b",                     0, 0) \
     ROW(0x10F, FORM_RND,              NULL,        basic_rnd_of,            "(r)",                 200, 0) \

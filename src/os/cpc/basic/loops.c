@@ -2,7 +2,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 
-enum { COST_SCANNED_TOKEN = 50, COST_REAL_STEP = 610, COST_STEP_10 = 90, COST_NAMED_VARIABLE = 280 };
+enum { COST_SCANNED_TOKEN = 70, COST_REAL_STEP = 630, COST_STEP_10 = 100, COST_NAMED_VARIABLE = 25 };
 
 /* The closer is the address of the WEND, of the NEXT, or of the comma in NEXT j,i. A step follows the limit. */
 enum { FRAME_CLOSER = 4, FOR_VARIABLE = 6, FOR_DIRECTION = 8, FOR_LIMIT = 9 };
@@ -86,14 +86,14 @@ static void go_past(Basic *basic, Place closer)
 
 static Value add_step(Basic *basic, Value value, Value step)
 {
-    if (!basic->is_11)
-        spend(basic, COST_STEP_10);
     if (value.type == TYPE_REAL) {
         spend(basic, COST_REAL_STEP);
         if (real_add(&value.real, step.real) != REAL_OK)
             fail(basic, ERROR_OVERFLOW);
         return value;
     }
+    if (!basic->is_11)
+        spend(basic, COST_STEP_10);
     value.integer += step.integer;
     if (value.integer != signed_word(value.integer))
         fail(basic, ERROR_OVERFLOW);

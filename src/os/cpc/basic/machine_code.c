@@ -1,7 +1,7 @@
 /* The way down to the machine: memory, ports, CALL and the RSXs. */
 #include "os/cpc/basic/storage.h"
 
-enum { COST_PARAMETER = 130, COST_RSX = 250, COST_PORT_TEST = 12 };
+enum { COST_PARAMETER = 220, COST_RSX = 250, COST_PORT_TEST = 12 };
 
 enum { MOST_PARAMETERS = 32, NO_ROMS = 0xFF };
 
@@ -56,7 +56,8 @@ static Point enter_code(Basic *basic, int count)
     guest->de = to_word(count ? stacked(guest, 0) : word_at(basic, basic->at->far_address));
     guest->hl = to_word(basic->text);
     guest->ix = guest->sp;
-    return (Point)ROM_FAR_CALL;
+    set_carry_zero(guest, false, true);
+    return (Point)far_call_address(guest->model);
 }
 
 static Point next_parameter(Basic *basic, int count)
@@ -95,7 +96,7 @@ static Point call_far(Basic *basic, int address, int rom)
 {
     set_word(basic, basic->at->far_address, address);
     set_byte(basic, basic->at->far_address + 2, rom);
-    push(basic->guest, ROM_FAR_CALL_DONE); /* the code finds the stack as deep as it expects */
+    push(basic->guest, RESET_ENTRY); /* the code finds the stack as deep as it expects */
     return next_parameter(basic, 0);
 }
 

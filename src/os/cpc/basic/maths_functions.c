@@ -2,7 +2,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/streams.h"
 
-enum { COST_SCALING = 3000, COST_NOTHING_TO_DO = 450 };
+enum { COST_SCALING = 2450, COST_NOTHING_TO_DO = 450 };
 
 enum { MOST_DECIMALS = 39 };
 
@@ -67,15 +67,16 @@ Point basic_round(Basic *basic)
     if (real_scale_10(&real, decimals) != REAL_OK || !real_to_magnitude(real, REAL_NEAREST, &size))
         return give(basic, value);
     real = real_from_magnitude(size, real.negative);
-    const RealStatus status = real_scale_10(&real, -decimals);
-    return basic_give_real(basic, real, status);
+    real_scale_10(&real, -decimals);
+    return give(basic, real_value(real));
 }
 
 /* MAX and MIN. */
 Point basic_extreme(Basic *basic)
 {
     Value best = argument(basic, 0);
-    for (int i = 1; i < basic->argument_count; i++) {
+    for (int i = 1;
+         i < basic->argument_count && require_number(basic, best) && require_number(basic, argument(basic, i)); i++) {
         const int order = basic_compare_numbers(basic, argument(basic, i), best);
         if (basic->keyword == FUNCTION_MAX ? order > 0 : order < 0)
             best = argument(basic, i);
@@ -103,10 +104,9 @@ static RealStatus apply_function(int function, Real *x, bool degrees)
     case FUNCTION_ATN: return real_arctangent(x, degrees);
     case FUNCTION_SQR: return real_square_root(x);
     case FUNCTION_EXP: return real_exp(x);
-    default: break;
+    case FUNCTION_LOG: return real_log(x);
+    default: return real_log10(x);
     }
-    /* The logarithm of a number that has none counts as an overflow. */
-    return (function == FUNCTION_LOG ? real_log(x) : real_log10(x)) == REAL_OK ? REAL_OK : REAL_OVERFLOW;
 }
 
 Point basic_real_function(Basic *basic)

@@ -47,10 +47,9 @@ static bool read_exponent(const uint8_t **text, int *exponent)
     if (!is_digit(*at))
         return false;
     int size = 0;
-    for (; is_digit(*at); at = past_blanks(*text)) {
+    for (; is_digit(*at); at++)
         size = min_int(size * 10 + *at - '0', LARGEST_EXPONENT);
-        *text = at + 1;
-    }
+    *text = at;
     *exponent += negative ? -size : size;
     return true;
 }
@@ -192,13 +191,13 @@ int basic_format_number(char text[NUMERAL_SIZE], Value number, int figures)
     if (sign_of(number) < 0)
         *out++ = '-';
     const bool plain = decimal.point <= ALL_FIGURES && decimal.count - decimal.point <= ALL_FIGURES;
-    if (!plain)
-        round_to_figures(&decimal, figures);
+    const int shown = plain ? decimal.count : min_int(decimal.count, figures);
+    round_to_figures(&decimal, shown);
     const int point = plain ? decimal.point : 1;
     out = write_digits(out, &decimal, min_int(point - 1, 0), point);
-    if (decimal.count > point) {
+    if (shown > point) {
         *out++ = '.';
-        out = write_digits(out, &decimal, point, decimal.count);
+        out = write_digits(out, &decimal, point, shown);
     }
     return close_text(text, plain ? out : write_exponent(out, decimal.point - 1));
 }
@@ -261,14 +260,16 @@ Picture basic_read_picture(const uint8_t *text, int length, bool is_11)
 }
 
 /* Rounds a number for its picture. With an exponent, which it returns, it also moves the point to fill the places. */
-static int fit_to_picture(Decimal *decimal, const Picture *picture)
+static int fit_to_picture(Decimal *decimal, const Picture *picture, bool is_11)
 {
     if (!picture->exponent) {
         round_to_figures(decimal, decimal->point + picture->after);
         return 0;
     }
-    const int places = max_int(picture->before - !picture->trailing - (picture->currency != 0), 0);
-    round_to_figures(decimal, max_int(places + picture->after, 1));
+    int places = max_int(picture->before - !picture->trailing - (picture->currency != 0), picture->after == 0);
+    if (picture->commas && is_11)
+        places -= places / 4;
+    round_to_figures(decimal, places + picture->after);
     if (decimal->count == 0)
         return 0;
     const int exponent = decimal->point - places;
@@ -286,7 +287,7 @@ static char *write_whole_part(char *out, const Decimal *decimal, const Picture *
         *out++ = picture->currency;
     const int places = decimal->count ? decimal->point : 0;
     for (int place = 0; place < places; place++) {
-        if (picture->commas && !picture->exponent && place > 0 && (places - place) % 3 == 0)
+        if (picture->commas && place > 0 && (places - place) % 3 == 0)
             *out++ = ',';
         *out++ = digit_at(decimal, place);
     }
@@ -296,22 +297,34 @@ static char *write_whole_part(char *out, const Decimal *decimal, const Picture *
     return out;
 }
 
-int basic_format_picture(char text[NUMERAL_SIZE], Value number, const Picture *picture, bool is_11)
+/* No more than WIDEST_PICTURE digits are written: decimals give way first, and then the number takes an exponent. */
+static Picture picture_for_size(Picture picture, const Decimal *decimal)
 {
-    if (picture->before + picture->point + picture->after > WIDEST_PICTURE)
+    if (decimal->point > WIDEST_PICTURE)
+        picture.exponent = true;
+    else if (!picture.exponent)
+        picture.after = min_int(picture.after, WIDEST_PICTURE - decimal->point);
+    return picture;
+}
+
+int basic_format_picture(char text[NUMERAL_SIZE], Value number, const Picture *given, bool is_11)
+{
+    if (given->before + given->point + given->after > WIDEST_PICTURE)
         return -1;
     Decimal decimal = decimal_of(number);
-    const int exponent = fit_to_picture(&decimal, picture);
+    const Picture adapted = is_11 ? picture_for_size(*given, &decimal) : *given, *picture = &adapted;
+    const int exponent = fit_to_picture(&decimal, picture, is_11);
     const bool negative = sign_of(number) < 0 && (decimal.count > 0 || !is_11);
     char whole[NUMERAL_SIZE];
     const int length = (int)(write_whole_part(whole, &decimal, picture, negative, is_11) - whole);
-    const bool lacks_sign_place = picture->exponent && !picture->trailing && picture->before == 0;
+    const bool lacks_sign_place =
+        picture->exponent && !picture->trailing && picture->before < (is_11 && !picture->after ? 2 : 1);
 
     char *out = text;
-    if (length > picture->before || lacks_sign_place)
+    if (length > picture->before || lacks_sign_place || picture->exponent != given->exponent)
         *out++ = '%';
-    if (length > picture->before && !is_11 && decimal.point > ALL_FIGURES) {
-        basic_format_number(whole, number, PRINTED_FIGURES);
+    if (length > picture->before && !is_11 && !picture->exponent && decimal.point > ALL_FIGURES) {
+        basic_format_number(whole, number, ALL_FIGURES);
         return snprintf(text, NUMERAL_SIZE, "%%%s%.20s", negative ? "" : " ", whole);
     }
     for (int i = length; i < picture->before; i++)

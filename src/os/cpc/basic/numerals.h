@@ -63,6 +63,6 @@ enum { WIDEST_PICTURE = 20 };
 
 Picture basic_read_picture(const uint8_t *text, int length, bool is_11);
 /* Returns -1 if the picture has more than WIDEST_PICTURE places. */
-int basic_format_picture(char text[NUMERAL_SIZE], Value number, const Picture *picture, bool is_11);
+int basic_format_picture(char text[NUMERAL_SIZE], Value number, const Picture *given, bool is_11);
 
 #endif

@@ -3,17 +3,18 @@
 #include "os/cpc/basic/streams.h"
 
 enum {
-    COST_INTEGER_OPERATOR = 450,
+    COST_INTEGER_OPERATOR = 350,
     COST_INTEGER_MULTIPLY = 110,
     COST_INTEGER_DIVIDE = 300,
-    COST_REAL_COMPARE = 520,
+    COST_REAL_COMPARE = 490,
     COST_REAL_ADD = 650,
     COST_REAL_MULTIPLY = 1750,
     COST_REAL_DIVIDE = 2030,
     COST_POWER = 27700,
+    COST_WHOLE_POWER = 1000,
     COST_TO_REAL = 220,
-    COST_TO_INTEGER = 330,
-    COST_STRING_OPERATOR = 450,
+    COST_TO_INTEGER = 400,
+    COST_STRING_OPERATOR = 370,
 };
 
 /* ---- Conversions ---- */
@@ -106,10 +107,10 @@ static int compare_strings(const Basic *basic, String x, String y)
 static void apply_to_strings(Basic *basic, int token, Value left, Value right)
 {
     spend(basic, COST_STRING_OPERATOR);
-    basic_release(basic, right);
-    basic_release(basic, left);
     const int length = left.string.length + right.string.length;
     if (is_comparison(token)) {
+        basic_release(basic, right);
+        basic_release(basic, left);
         basic->value = truth(token, compare_strings(basic, left.string, right.string));
     } else if (length > LONGEST_STRING) {
         fail(basic, ERROR_STRING_TOO_LONG);
@@ -143,6 +144,19 @@ static int apply_to_integers(Basic *basic, int token, int x, int y)
     return token == TOKEN_MOD ? x % y : x / y;
 }
 
+/* A small whole power takes a multiplication or two for each of its bits. */
+static int power_cost(Real power)
+{
+    uint32_t size;
+    if (!real_to_magnitude(power, REAL_TOWARDS_ZERO, &size) || size > UINT8_MAX ||
+        real_compare(real_from_magnitude(size, power.negative), power))
+        return COST_POWER;
+    int cost = COST_WHOLE_POWER + (power.negative ? COST_REAL_DIVIDE : 0);
+    for (; size > 1; size /= 2)
+        cost += COST_REAL_MULTIPLY * (int)(1 + size % 2);
+    return cost;
+}
+
 static RealStatus apply_to_reals(Basic *basic, int token, Real *x, Real y)
 {
     switch (token) {
@@ -150,7 +164,7 @@ static RealStatus apply_to_reals(Basic *basic, int token, Real *x, Real y)
     case TOKEN_MINUS: spend(basic, COST_REAL_ADD); return real_subtract(x, y);
     case TOKEN_TIMES: spend(basic, COST_REAL_MULTIPLY); return real_multiply(x, y);
     case TOKEN_DIVIDE: spend(basic, COST_REAL_DIVIDE); return real_divide(x, y);
-    default: spend(basic, COST_POWER); return real_power(x, y);
+    default: spend(basic, power_cost(y)); return real_power(x, y);
     }
 }
 

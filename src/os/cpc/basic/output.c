@@ -153,7 +153,7 @@ Point basic_printer_busy(Basic *basic)
 
 /* ---- Position ---- */
 
-/* Gives the column in H, the row of a window in L, and the width in E. */
+/* Gives the column in H and the width in E; for a window, also the row in L, and carry unless it is about to roll. */
 Point basic_measure(Basic *basic)
 {
     spend(basic, COST_MEASURE);

@@ -76,7 +76,8 @@
     /* interpreter.c */ \
     ROW(0x1B0, AT_STACKED_CALL,        basic_stacked_call) \
     ROW(0x1B1, AT_STATEMENT,           basic_statement) \
-    ROW(0x1B2, AT_STATEMENT_END,       basic_statement_end) \
+    ROW(0x1B2, AT_CLAUSE,              basic_clause) \
+    ROW(0x1B3, AT_STATEMENT_END,       basic_statement_end) \
     /* keyboard.c */ \
     ROW(0x1C0, AT_KEY_TESTED,          basic_key_tested) \
     ROW(0x1C1, AT_KEY_READ,            basic_key_read) \
@@ -145,8 +146,11 @@
     ROW(0x252, AT_READY,               basic_ready) \
     ROW(0x253, AT_NEXT_COMMAND,        basic_next_command) \
     ROW(0x254, AT_READ_COMMAND,        basic_read_command) \
-    ROW(0x255, AT_COMMAND_EDITED,      basic_command_edited) \
-    ROW(0x256, AT_COMMAND_ENTERED,     basic_command_entered) \
+    ROW(0x255, AT_PROMPT_MEASURED,     basic_prompt_measured) \
+    ROW(0x256, AT_KEYS_CHECKED,        basic_keys_checked) \
+    ROW(0x257, AT_EDIT_COMMAND,        basic_edit_command) \
+    ROW(0x258, AT_COMMAND_EDITED,      basic_command_edited) \
+    ROW(0x259, AT_COMMAND_ENTERED,     basic_command_entered) \
     /* screen.c */ \
     ROW(0x260, AT_CHARACTER_COPIED,    basic_character_copied) \
     /* sound.c */ \

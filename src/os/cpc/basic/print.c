@@ -5,11 +5,15 @@
 
 #include <string.h>
 
-enum { COST_ITEM = 300, COST_PICTURE = 1500 };
+enum { COST_ITEM = 480, COST_PICTURE = 700 };
 
+/* What follows a control code may go anywhere, so 1.1 does not count it towards the room that is needed. */
 static void write_item(Basic *basic, String item)
 {
-    ask(basic, AT_MAKE_ROOM, .bc = item.length);
+    int plain = 0;
+    while (plain < item.length && (!basic->is_11 || byte_at(basic, item.address + plain) >= ' '))
+        plain++;
+    ask(basic, AT_MAKE_ROOM, .bc = plain);
     write_text(basic, item.address, item.length);
 }
 
@@ -74,19 +78,22 @@ Point basic_print_gap(Basic *basic)
     return basic->keyword == FORM_TAB ? AT_TAB_MEASURED : AT_SPC_MEASURED;
 }
 
+/* TAB and SPC count modulo the width. */
+static int measured_modulus(const Basic *basic)
+{
+    return basic->guest->e == UNLIMITED_WIDTH ? UINT8_MAX + 1 : max_int(basic->guest->e, 1);
+}
+
 Point basic_spc_measured(Basic *basic)
 {
-    const int count = pop(basic->guest), width = max_int(basic->guest->e, 1);
-    write_spaces(basic, width == UNLIMITED_WIDTH ? count : count % width);
+    write_spaces(basic, pop(basic->guest) % measured_modulus(basic));
     return AT_PRINT_ITEM;
 }
 
 Point basic_tab_measured(Basic *basic)
 {
-    const int position = basic->guest->h, width = max_int(basic->guest->e, 1);
-    int column = max_int(pop(basic->guest), 1);
-    if (width != UNLIMITED_WIDTH)
-        column = (column - 1) % width + 1;
+    const int position = basic->guest->h, width = measured_modulus(basic);
+    const int column = max_int(pop(basic->guest) - 1, 0) % width + 1;
     if (column < position)
         new_line(basic);
     write_spaces(basic, column - (column < position ? 1 : position));

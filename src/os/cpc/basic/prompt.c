@@ -2,6 +2,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 #include "os/cpc/basic/streams.h"
+#include "os/cpc/characters.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -118,13 +119,41 @@ Point basic_read_command(Basic *basic)
     uint8_t text[LONGEST_LINE];
     const int length = guest_take_command(basic->guest, text, LONGEST_LINE);
     if (length < 0) {
-        basic_edit_buffer(basic);
-        return AT_COMMAND_EDITED;
+        ask(basic, AT_MEASURE);
+        return AT_PROMPT_MEASURED;
     }
     fill_buffer(basic, text, length);
     write_text(basic, basic->at->input_buffer, length);
     new_line(basic);
     return AT_COMMAND_ENTERED;
+}
+
+/* Where the cursor would roll the screen, the host first has its chance to end the run with the top row still there. */
+Point basic_prompt_measured(Basic *basic)
+{
+    if (flag(basic->guest, FLAG_C) || byte_at(basic, basic->at->input_buffer))
+        return AT_EDIT_COMMAND;
+    ask(basic, KM_READ_CHAR);
+    return AT_KEYS_CHECKED;
+}
+
+Point basic_keys_checked(Basic *basic)
+{
+    int key = basic->guest->a;
+    if (!flag(basic->guest, FLAG_C)) {
+        const int32_t input = guest_take_input(basic->guest, true);
+        key = input < 0 ? -1 : input == '\n' ? '\r' : cpc_character_from_unicode((uint32_t)input);
+    }
+    if (key < 0)
+        return basic_pause(basic, AT_EDIT_COMMAND);
+    ask(basic, KM_CHAR_RETURN, .a = key);
+    return AT_EDIT_COMMAND;
+}
+
+Point basic_edit_command(Basic *basic)
+{
+    basic_edit_buffer(basic);
+    return AT_COMMAND_EDITED;
 }
 
 Point basic_command_edited(Basic *basic)

@@ -19,6 +19,7 @@ static Step resume(Guest *guest)
 static Step far_call_done(Guest *guest)
 {
     guest->sp = MACHINE_STACK_TOP;
+    poke_word(guest, basic_workspace(guest->model)->own + OWN_PARAMETERS, 0);
     return basic_interpret(guest, AT_STATEMENT_END);
 }
 
@@ -37,7 +38,7 @@ static const ResumePoint points[] = {
     RESUME_POINT(ROM_BOOT_LOADER, basic_boot_loader),
     RESUME_POINT(ROM_BOOT_READ, basic_boot_read),
     RESUME_POINT(ROM_BOOT_CLOSED, basic_boot_closed),
-    RESUME_POINT(ROM_FAR_CALL_DONE, far_call_done),
+    {"ROM_FAR_CALL_DONE", ROM_FAR_CALL_DONE, far_call_done},
 };
 
 static const Manager manager = {.name = "basic", .access = ACCESS_ROM, MANAGER_POINTS(points)};
@@ -53,7 +54,7 @@ static void build(Rom *rom)
     const uint8_t far_call[] = {OPCODE_FAR_CALL, low_byte(far_address), high_byte(far_address)};
     rom_put_data(rom, UPPER_ROM_START, header, sizeof header);
     rom_put_data(rom, ROM_NAMES, names, sizeof names);
-    rom_put_code(rom, ROM_FAR_CALL, far_call, sizeof far_call);
+    rom_put_code(rom, far_call_address(rom->model), far_call, sizeof far_call);
 }
 
 const RomSpec cpc_basic_rom = {

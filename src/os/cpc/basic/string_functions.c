@@ -6,9 +6,9 @@
 #include <string.h>
 
 enum {
-    COST_INTEGER_DIGITS = 1000,
-    COST_REAL_DIGITS = 5300,
-    COST_DIGIT = 170,
+    COST_INTEGER_DIGITS = 380,
+    COST_REAL_DIGITS = 5070,
+    COST_DIGIT = 150,
     COST_REAL_NUMERAL = 1700,
     COST_CHARACTER = 30
 };

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { COST_NEW_STRING = 200, COST_CHARACTER = 7 };
+enum { COST_NEW_STRING = 150, COST_CHARACTER = 7 };
 
 /* 1.0 looks through every descriptor for each string that it moves; 1.1 does so once. */
 enum { COST_DESCRIPTOR_11 = 130, COST_DESCRIPTOR_10 = 105, COST_MOVED_STRING = 250 };

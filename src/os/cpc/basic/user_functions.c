@@ -51,7 +51,7 @@ int basic_find_parameter(Basic *basic, Name name)
         return 0;
     spend(basic, COST_PARAMETER_SEARCH);
     basic->text = list;
-    for (; !found && (accept(basic, '(') || accept(basic, ',')); slot += SLOT_SIZE)
+    for (; accept(basic, '(') || accept(basic, ','); slot += SLOT_SIZE)
         if (same_name(basic, name, basic_take_name(basic)))
             found = slot + SLOT_VALUE;
     basic->text = text;

@@ -4,7 +4,7 @@
 #include "os/cpc/basic/numerals.h"
 #include "os/cpc/basic/storage.h"
 
-enum { COST_LET = 320, COST_SEARCH = 350, COST_NEW_ENTRY = 700, COST_STRING_ASSIGNMENT = 150 };
+enum { COST_LET = 320, COST_SEARCH = 350, COST_NEW_ENTRY = 700, COST_STRING_ASSIGNMENT = 110 };
 
 static int initial_of(const Basic *basic, int token)
 {
