@@ -171,6 +171,9 @@ void cpc_user_basic_enable_vdu(Cpc *cpc)
         return;
     if (guest->sp == SP_BEFORE_ERROR)
         guest_report(guest, EVENT_FAILURE);
-    else if (guest->sp == SP_BEFORE_READY)
-        guest_report(guest, EVENT_PROMPT);
+    if (guest->sp != SP_BEFORE_READY)
+        return;
+    if (text_cursor(guest).column != text_window(guest).left)
+        guest_print(guest, '\n');
+    guest_report(guest, EVENT_PROMPT);
 }
