@@ -292,8 +292,6 @@ static bool start_tape(Cpc *cpc, const JbStart *start, JbError *error)
         return error_in_file(error, start->file, "the tape is blank");
     if (!tape_bay.insert(&cpc->deck, start->file, error))
         return false;
-    if (cpc->deck.tape.broken)
-        machine_note(&cpc->machine, "%s is truncated, and plays as far as it goes", file_base_name(start->file));
     cpc->tape_started = !start->command;
     if (cpc->disc_interface)
         add_line(cpc, "|TAPE");

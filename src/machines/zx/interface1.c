@@ -189,8 +189,13 @@ static Cartridge *cartridge_in(Guest *guest, int drive)
     return cartridge->sector_count ? cartridge : NULL;
 }
 
-const If1Services spectrum_interface1_services = {cartridge_in, send_byte, receive_byte, spectrum_send_packet,
-                                                  spectrum_receive_packet};
+static uint8_t peek_main_rom(Guest *guest, int address)
+{
+    return spectrum_of(guest)->sockets[SOCKET_48K].rom->data[address & Z80_PAGE_MASK];
+}
+
+const If1Services spectrum_interface1_services = {
+    cartridge_in, send_byte, receive_byte, spectrum_send_packet, spectrum_receive_packet, peek_main_rom};
 
 void spectrum_archive_interface1(Spectrum *zx, Archive *archive)
 {

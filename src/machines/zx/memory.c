@@ -48,7 +48,7 @@ static bool fill_usual_socket(Spectrum *zx, SocketNumber number)
 
 bool spectrum_fill_shadow_socket(Spectrum *zx)
 {
-    const bool filled = zx->sockets[SOCKET_SHADOW].rom || fill_socket(zx, SOCKET_SHADOW, NULL);
+    const bool filled = zx->sockets[SOCKET_SHADOW].rom || fill_socket(zx, SOCKET_SHADOW, &if1_shadow_rom);
     spectrum_map_memory(zx);
     return filled;
 }

@@ -71,8 +71,8 @@ static Recognition recognise_cartridge(const JbFile *file)
 
 Recognition spectrum_recognise(const JbFile *file)
 {
-    static Recognition (*const recognisers[])(const JbFile *) = {recognise_cartridge, recognise_tape, recognise_listing,
-                                                                 recognise_screen};
+    static Recognition (*const recognisers[])(const JbFile *) = {
+        recognise_cartridge, recognise_tape, spectrum_recognise_snapshot, recognise_listing, recognise_screen};
     Recognition best = {0};
     for (size_t i = 0; i < COUNT_OF(recognisers) && best.evidence != EVIDENCE_CONTENT; i++) {
         const Recognition found = recognisers[i](file);
@@ -99,11 +99,31 @@ static bool list_tape(const JbFile *file, Bytes *text, JbError *error)
     return found || error_in_file(error, file, "there is no BASIC program on the tape");
 }
 
+static bool list_cartridge(const JbFile *file, Bytes *text, JbError *error)
+{
+    Cartridge cartridge;
+    CartridgeName name;
+    if (!cartridge_load(&cartridge, file, error))
+        return false;
+    Bytes content = {0};
+    bool saved = false, listed = spectrum_choose_program(file, &cartridge, &name, error);
+    if (listed && cartridge_read_file(&cartridge, &name, &content, &saved) && content.size >= SAVED_HEADER_SIZE)
+        zx_list_program(content.data + SAVED_HEADER_SIZE,
+                        min_size(content.size - SAVED_HEADER_SIZE, load_le16(content.data + SAVED_PROGRAM)), text);
+    else if (listed)
+        listed = error_in_file(error, file, "the program on the cartridge is damaged");
+    bytes_free(&content);
+    cartridge_free(&cartridge);
+    return listed;
+}
+
 bool spectrum_list_program(const JbFile *file, Bytes *text, JbError *error)
 {
     const Recognition found = spectrum_recognise(file);
     if (found.kind == JB_FILE_TAPE)
         return list_tape(file, text, error);
+    if (found.kind == JB_FILE_CARTRIDGE)
+        return list_cartridge(file, text, error);
     if (found.evidence > EVIDENCE_NAME)
         return error_in_file(error, file, "not a tokenised BASIC program");
     zx_list_program(file->data, file->size, text);

@@ -82,6 +82,8 @@ typedef struct Spectrum {
     uint8_t frames_seen;    /* the system's frame counter, a frame ago */
     bool system_scans_keys; /* it has moved since */
     bool line_offered;      /* a user's ROM has been given a line, and has not yet accepted it */
+    bool asking;            /* it has put a message of its own, such as "scroll?", on the lower screen */
+    bool text_line_open;    /* its transcript does not end in a new line */
     Bytes line_origin;      /* the file and line that the line in hand came from, for messages */
 
     Ula ula;
@@ -170,8 +172,15 @@ bool spectrum_follow_user_rom(Spectrum *zx);
 Recognition spectrum_recognise(const JbFile *file);
 bool spectrum_list_program(const JbFile *file, Bytes *text, JbError *error);
 
+/* snapshot.c */
+Recognition spectrum_recognise_snapshot(const JbFile *file);
+bool spectrum_load_snapshot(Spectrum *zx, const JbFile *file, JbError *error);
+bool spectrum_save_snapshot(Machine *machine, const char *format, Bytes *file, JbError *error);
+
 /* start.c */
 bool spectrum_start(Machine *machine, const JbStart *start, JbFileKind kind, JbError *error);
+/* The interface loads a program called "run" by itself; failing that, a cartridge's only program will do. */
+bool spectrum_choose_program(const JbFile *file, const Cartridge *cartridge, CartridgeName *chosen, JbError *error);
 void spectrum_perform(Machine *machine, int action, const uint8_t *data, size_t size);
 void spectrum_refuse_command(Guest *guest, const char *rest);
 

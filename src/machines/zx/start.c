@@ -161,8 +161,6 @@ static bool start_tape(Spectrum *zx, const JbStart *start, JbError *error)
         return error_in_file(error, start->file, "the file is empty");
     if (!tape_bay.insert(&zx->deck, start->file, error))
         return false;
-    if (zx->deck.tape.broken)
-        machine_note(machine, "%s: the tape is truncated; it will play as far as it goes", start->file->name);
     if (zx->sockets[SOCKET_EDITOR].rom)
         choose_tape_loader(machine);
     else if (!start->command)
@@ -202,8 +200,7 @@ static bool refuse_cartridge(const JbFile *file, const CartridgeName *programs, 
     return false;
 }
 
-/* The interface loads a program called "run" by itself; failing that, a cartridge's only program will do. */
-static bool choose_program(const JbFile *file, const Cartridge *cartridge, CartridgeName *chosen, JbError *error)
+bool spectrum_choose_program(const JbFile *file, const Cartridge *cartridge, CartridgeName *chosen, JbError *error)
 {
     *chosen = cartridge_name((const uint8_t *)"run", strlen("run"));
     if (is_program(cartridge, chosen))
@@ -237,7 +234,7 @@ static bool start_cartridge(Spectrum *zx, const JbStart *start, JbError *error)
     CartridgeName name;
     if (!cartridge_load(&cartridge, start->file, error))
         return false;
-    const bool chosen = start->command || choose_program(start->file, &cartridge, &name, error);
+    const bool chosen = start->command || spectrum_choose_program(start->file, &cartridge, &name, error);
     cartridge_free(&cartridge);
     if (!chosen || !spectrum_fit_interface1(zx, error) ||
         !jb_media_insert(&zx->machine, JB_MICRODRIVE_1, start->file, error))
@@ -256,6 +253,7 @@ static bool start_file(Spectrum *zx, const JbStart *start, JbFileKind kind, JbEr
     case JB_FILE_SCREEN: return start_screen(&zx->machine, start->file, error);
     case JB_FILE_TAPE: return start_tape(zx, start, error);
     case JB_FILE_CARTRIDGE: return start_cartridge(zx, start, error);
+    case JB_FILE_SNAPSHOT: return spectrum_load_snapshot(zx, start->file, error);
     default: return true;
     }
 }

@@ -2,9 +2,8 @@
  * compatible ROM keeps. */
 #include "machines/zx/spectrum.h"
 
-#include "os/zx/text/codes.h"
+#include "os/zx/core/system.h"
 #include "os/zx/text/listing.h"
-#include "os/zx/variables.h"
 #include "os/zx/zx.h"
 
 #include <string.h>
@@ -14,6 +13,8 @@ enum {
     ENTRY_SAVE = 0x04C6,
     ENTRY_LOAD = 0x056C,
     ENTRY_OUTPUT = 0x09F4,
+    ENTRY_MESSAGE = 0x0C0A,
+    ENTRY_CLEAR_LOWER_SCREEN = 0x0D6E,
     ENTRY_KEY_INPUT = 0x10A8,
     ENTRY_NEW = 0x11B7,
     ENTRY_LIST_AND_EDIT = 0x12A2,
@@ -22,24 +23,45 @@ enum {
     ENTRY_RUN_LINE = 0x1B8A,
 };
 
-enum { NO_ERROR = 0xFF, STOP_STATEMENT = 0x08, LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
+enum { STOP_STATEMENT = 0x08, LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
 
 void spectrum_watch_user_rom(Rom *rom)
 {
-    static const uint16_t entries[] = {ENTRY_RESET, ENTRY_SAVE,          ENTRY_LOAD, ENTRY_OUTPUT, ENTRY_KEY_INPUT,
-                                       ENTRY_NEW,   ENTRY_LIST_AND_EDIT, ENTRY_EDIT, ENTRY_REPORT, ENTRY_RUN_LINE};
+    static const uint16_t entries[] = {ENTRY_RESET,     ENTRY_SAVE,     ENTRY_LOAD,          ENTRY_OUTPUT,
+                                       ENTRY_KEY_INPUT, ENTRY_NEW,      ENTRY_LIST_AND_EDIT, ENTRY_EDIT,
+                                       ENTRY_REPORT,    ENTRY_RUN_LINE, ENTRY_MESSAGE,       ENTRY_CLEAR_LOWER_SCREEN};
     for (size_t i = 0; i < COUNT_OF(entries); i++)
         rom_watch(rom, entries[i]);
 }
 
-/* Keywords, TAB and the comma come back through the same routine as plain characters. */
-static void transcribe(Guest *guest)
+static void end_text_line(Spectrum *zx)
 {
-    if (peek(guest, ZX_FLAGS) & ZX_FLAGS_PRINTER || peek(guest, ZX_TV_FLAG) & ZX_TV_LOWER_SCREEN)
+    if (zx->text_line_open)
+        guest_print(&zx->machine.guest, '\n');
+    zx->text_line_open = false;
+}
+
+/* The line being edited is drawn at every key, and for the last time with no cursor. */
+static bool is_aside(const Spectrum *zx)
+{
+    const Guest *guest = &zx->machine.guest;
+    return zx_test(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN) &&
+           (zx->asking || (zx_error_handler(guest) == ZX_ECHO_ERROR && peek(guest, ZX_K_CUR + 1)));
+}
+
+/* Keywords, TAB and the comma come back through the same routine as plain characters. */
+static void transcribe(Spectrum *zx)
+{
+    Guest *guest = &zx->machine.guest;
+    if (zx_test(guest, ZX_FLAGS, ZX_FLAGS_PRINTER) || !zx->machine.session.in_program || is_aside(zx))
         return;
     const uint32_t character = guest->a == CODE_ENTER ? '\n' : zx_to_unicode(guest->a);
-    if (character)
+    if (guest->a == CODE_AT)
+        end_text_line(zx);
+    if (character) {
         guest_print(guest, character);
+        zx->text_line_open = character != '\n';
+    }
 }
 
 static void press(Guest *guest, int code)
@@ -70,7 +92,7 @@ static void refuse_line(Guest *guest)
     rest[LINE_HEADER + length] = CODE_ENTER;
     store_le16(rest + 2, length + 1);
     Bytes text = {0};
-    zx_list_program(rest, (size_t)(LINE_HEADER + length + 1), &text);
+    zx_list_program(rest, (size_t)length + LINE_HEADER + 1, &text);
     bytes_truncate(&text, text.size ? text.size - 1 : 0);
     const char *listed = text.size ? (const char *)text.data : "";
     listed += strspn(listed, " ");
@@ -114,8 +136,9 @@ static void end_command(Spectrum *zx)
 {
     Guest *guest = &zx->machine.guest;
     const int error = peek(guest, ZX_ERR_NR);
-    if (guest->pc == ENTRY_REPORT && error != NO_ERROR && error != STOP_STATEMENT)
+    if (guest->pc == ENTRY_REPORT && error != ZX_NO_ERROR && error != STOP_STATEMENT)
         guest_report(guest, EVENT_FAILURE);
+    end_text_line(zx);
     guest_report(guest, EVENT_PROMPT);
     /* A listing after each line of a long program would take minutes. */
     if (guest->pc == ENTRY_LIST_AND_EDIT && zx->line_offered && zx->line_origin.size)
@@ -129,10 +152,16 @@ bool spectrum_follow_user_rom(Spectrum *zx)
     switch (guest->pc) {
     case ENTRY_SAVE: return zx_save_at_once(guest);
     case ENTRY_LOAD: return zx_load_at_once(guest);
-    case ENTRY_OUTPUT: transcribe(guest); break;
+    case ENTRY_OUTPUT: transcribe(zx); break;
+    case ENTRY_MESSAGE: zx->asking = true; break;
+    case ENTRY_CLEAR_LOWER_SCREEN:
+        if (!zx->asking)
+            end_text_line(zx);
+        zx->asking = false;
+        break;
     case ENTRY_KEY_INPUT: supply_key(zx); break;
     case ENTRY_END_OF_REPORT:
-        if (zx->machine.session.in_program && peek(guest, ZX_ERR_NR) != NO_ERROR)
+        if (zx->machine.session.in_program && peek(guest, ZX_ERR_NR) != ZX_NO_ERROR)
             guest_report(guest, EVENT_FAILURE);
         guest_report(guest, EVENT_PROMPT);
         break;

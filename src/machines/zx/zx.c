@@ -148,6 +148,8 @@ static void archive_spectrum(Machine *machine, Archive *archive)
     archive_bool(archive, &zx->system_scans_keys);
     archive_bool(archive, &zx->line_offered);
     archive_bytes(archive, &zx->line_origin);
+    archive_bool(archive, &zx->asking);
+    archive_bool(archive, &zx->text_line_open);
     archive_end(archive);
     ula_archive(&zx->ula, archive, spectrum_now(zx));
     spectrum_archive_memory(zx, archive);
@@ -161,7 +163,7 @@ static void archive_spectrum(Machine *machine, Archive *archive)
         ula_redraw(&zx->ula);
 }
 
-static const RomSpec *const roms[] = {&zx_main_rom, NULL};
+static const RomSpec *const roms[] = {&zx_main_rom, &if1_shadow_rom, NULL};
 
 const System zx_system = {
     .name = "ZX Spectrum",
@@ -181,6 +183,7 @@ const System zx_system = {
     .recognise = spectrum_recognise,
     .start = spectrum_start,
     .perform = spectrum_perform,
+    .save_snapshot = spectrum_save_snapshot,
     .list_program = spectrum_list_program,
     .screen_text = spectrum_screen_text,
     .printer_page = spectrum_printer_page,

@@ -58,4 +58,8 @@ bool zx_find_statement(Guest *guest, ZxPlace *place, int token);
 /* Opens a gap for a line or variable that goes before the one at `address`, or raises report 4. */
 bool zx_make_room_for_item(Guest *guest, int address, int size);
 
+/* Moves the line or variable that lies `offset` bytes into the workspace to its place in the program. False at the end
+ * marker, or when it raises report 4. */
+bool zx_merge_item(Guest *guest, int offset);
+
 #endif

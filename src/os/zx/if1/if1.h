@@ -44,6 +44,8 @@ typedef struct If1Services {
     /* Gives a packet whose stations and number are those in `packet`, or listens for one and returns false. A broadcast
      * may be from anybody. */
     bool (*receive_packet)(Guest *guest, Packet *packet);
+    /* The byte at an address of the main ROM, which is paged out. */
+    uint8_t (*peek_main_rom)(Guest *guest, int address);
 } If1Services;
 
 #endif

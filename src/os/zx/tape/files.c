@@ -178,20 +178,26 @@ static int make_way(Guest *guest, int item)
     return min_int(old, zx_variables_end(guest));
 }
 
-static Step merge_next(Guest *guest)
+bool zx_merge_item(Guest *guest, int offset)
 {
-    const int offset = stacked(guest, 0), item = peek_word(guest, ZX_WORKSP) + offset, size = zx_item_size(guest, item);
+    const int item = peek_word(guest, ZX_WORKSP) + offset, size = zx_item_size(guest, item);
     const bool is_line = zx_is_line(guest, item);
-    if (peek(guest, item) == ZX_END_MARKER || item + size >= peek_word(guest, ZX_STKBOT)) {
-        drop(guest, 1);
-        return finish(guest, 0);
-    }
+    if (peek(guest, item) == ZX_END_MARKER || item + size >= peek_word(guest, ZX_STKBOT))
+        return false;
     const int place = make_way(guest, item);
     if (!(is_line ? zx_make_room_for_item(guest, place, size) : zx_make_room(guest, place, size)))
-        return zx_settled(guest);
+        return false;
     move_memory(guest, place, peek_word(guest, ZX_WORKSP) + offset, size);
     zx_reclaim(guest, peek_word(guest, ZX_WORKSP) + offset, size);
-    return jump(guest, MERGE_NEXT);
+    return true;
+}
+
+static Step merge_next(Guest *guest)
+{
+    if (zx_merge_item(guest, stacked(guest, 0)))
+        return jump(guest, MERGE_NEXT);
+    drop(guest, 1);
+    return zx_finish(guest, 0);
 }
 
 static Step file_found(Guest *guest)
