@@ -4,7 +4,8 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 
-/* The bottom of the stack while a line is being read: ours has a point there, the original its call of the editor. */
+/* The bottom of the stack while a line is being read: ours has a point there, the original its call of the editor,
+ * which returns to the ROM's first page. */
 enum { BOTTOM = MACHINE_STACK_TOP - 2, CALLERS_STATE = MACHINE_STACK_TOP - 4, UPPER_ROM_ALONE = 0x7F84, MODE_BITS = 3 };
 
 bool cpc_basic_is_in_memory(const Guest *guest)
@@ -21,7 +22,7 @@ bool cpc_basic_is_in_memory(const Guest *guest)
 bool cpc_basic_is_at_prompt(const Guest *guest)
 {
     const int bottom = peek_ram_word(guest, BOTTOM);
-    const bool originals = bottom >= UPPER_ROM_START && bottom != ROM_FAR_CALL_DONE &&
+    const bool originals = high_byte(bottom) == high_byte(UPPER_ROM_START) &&
                            (peek_ram_word(guest, CALLERS_STATE) & ~MODE_BITS) == UPPER_ROM_ALONE;
     return cpc_basic_is_in_memory(guest) && guest->sp < CALLERS_STATE && guest->sp >= MACHINE_STACK_FLOOR &&
            peek_ram_word(guest, basic_workspace(guest->model)->line) == 0 && (bottom == AT_COMMAND_EDITED || originals);
