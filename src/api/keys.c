@@ -56,10 +56,16 @@ static bool queue_character(Machine *machine, uint32_t character, uint32_t pace)
 
 void jb_paste(JbMachine *machine, const char *text)
 {
+    const KeyboardSpec *spec = machine->system->keyboard;
+    const bool as_text = spec->takes_text && spec->takes_text(machine);
     for (uint32_t character; (character = utf8_next(&text));) {
         if (character == '\r' && *text == '\n')
             continue;
-        queue_character(machine, character == '\r' ? '\n' : character == '\t' ? ' ' : character, PASTING_PACE);
+        character = character == '\r' ? '\n' : character == '\t' ? ' ' : character;
+        if (as_text)
+            utf8_append(&machine->session.pasted, character);
+        else
+            queue_character(machine, character, PASTING_PACE);
     }
 }
 

@@ -19,6 +19,8 @@ typedef struct KeyboardSpec {
     int (*spell)(const JbMachine *machine, uint32_t character, JbChord chords[CHORDS_PER_CHARACTER]);
     /* Optional: false while the system would lose a key pressed now. The typist waits, though not for ever. */
     bool (*ready)(const JbMachine *machine, const JbChord *chord);
+    /* Optional: true while pasted text should reach the system as input and not as keys, which would mean keywords. */
+    bool (*takes_text)(const JbMachine *machine);
 } KeyboardSpec;
 
 typedef enum TypistPhase {

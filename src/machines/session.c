@@ -163,6 +163,14 @@ static void stop_once(Machine *machine, bool *reported, JbStop reason)
     *reported = true;
 }
 
+static int32_t take_pasted(Session *session)
+{
+    const char *start = (const char *)session->pasted.data, *next = start;
+    const uint32_t character = utf8_next(&next);
+    bytes_consume(&session->pasted, next > start ? (size_t)(next - start) : 1);
+    return (int32_t)character;
+}
+
 static int32_t take_input(Guest *guest, bool waiting)
 {
     Machine *machine = machine_of(guest);
@@ -179,7 +187,9 @@ static int32_t take_input(Guest *guest, bool waiting)
         return JB_INPUT_NONE;
 
     const JbHooks *hooks = &machine->hooks;
-    const int32_t input = hooks->input ? hooks->input(hooks->user, waiting, at_prompt) : JB_INPUT_NONE;
+    const int32_t input = session->pasted.size && waiting ? take_pasted(session)
+                          : hooks->input                  ? hooks->input(hooks->user, waiting, at_prompt)
+                                                          : JB_INPUT_NONE;
     if (input >= 0)
         session->prompt_reported = false;
     else if (at_prompt)
@@ -200,6 +210,7 @@ const GuestHost session_host = {report, print, take_command, take_input, watched
 void session_clear(Session *session)
 {
     drop_script(session);
+    bytes_free(&session->pasted);
     *session = (Session){0};
 }
 
@@ -214,6 +225,7 @@ void session_archive(Session *session, Archive *archive)
     archive_bool(archive, &session->muted);
     archive_bool(archive, &session->failed);
     archive_bool(archive, &session->scripted);
+    archive_bytes(archive, &session->pasted);
     archive_require(archive, session->next_step <= session->script.size);
     archive_end(archive);
     if (archive->loading)

@@ -9,6 +9,7 @@
 typedef struct Session {
     Bytes script;
     uint32_t next_step;
+    Bytes pasted;          /* UTF-8 that guest_take_input gives before it asks the host */
     bool awaiting_command; /* a line of the script has been taken, and EVENT_COMMAND is still to come */
     bool in_program;       /* between EVENT_COMMAND and EVENT_PROMPT */
     bool started;          /* the script is done, or there was none and the prompt has come: the typist may begin */

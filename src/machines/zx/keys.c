@@ -77,6 +77,14 @@ static bool ready(const Machine *machine, const JbChord *chord)
     return !editing || !(peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY);
 }
 
+/* Our editor finds keywords that are spelled out. A user's ROM has only its keys. */
+static bool takes_text(const Machine *machine)
+{
+    const bool editing = !machine->session.in_program || peek(&machine->guest, ZX_FLAGX) & ZX_FLAGX_INPUT;
+    return editing && ((const Spectrum *)machine)->sockets[SOCKET_48K].rom->spec &&
+           !((const Spectrum *)machine)->sockets[SOCKET_EDITOR].rom;
+}
+
 static const KeyAlias aliases[] = {{"SHIFT", {1, {KEY_CAPS}}},
                                    {"CAPS SHIFT", {1, {KEY_CAPS}}},
                                    {"CTRL", {1, {KEY_SYMBOL}}},
@@ -109,7 +117,7 @@ const KeyboardSpec spectrum_keyboard = {
      [40] = "P", "O", "I", "U", "Y",
      [48] = "ENTER", "L", "K", "J", "H",
      [56] = "SPACE", "SYMBOL", "M", "N", "B"},
-    aliases, spell, ready};
+    aliases, spell, ready, takes_text};
 /* clang-format on */
 
 /* ---- Reading ---- */

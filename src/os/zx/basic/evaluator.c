@@ -389,13 +389,16 @@ static Step advance_to_number(Guest *guest)
     return expect_number(guest);
 }
 
-static Step optional_number(Guest *guest)
+static Step use_zero(Guest *guest)
 {
-    if (!zx_ends_statement(zx_current(guest)))
-        return expect_number(guest);
     if (zx_running(guest))
         zx_push_integer(guest, 0);
     return zx_finish(guest, 0);
+}
+
+static Step optional_number(Guest *guest)
+{
+    return zx_ends_statement(zx_current(guest)) ? use_zero(guest) : expect_number(guest);
 }
 
 static const SystemCall calls[] = {
@@ -413,6 +416,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("ADVANCE TO TWO NUMBERS", 0x1C79, advance_to_two_numbers),
     ZX_ENTRY("ADVANCE TO NUMBER", 0x1C81, advance_to_number),
+    ZX_ENTRY("USE ZERO", 0x1CE6, use_zero),
     RESUME_POINT(ZX_OPTIONAL_NUMBER, optional_number),
     RESUME_POINT(FIRST_OF_TWO, first_of_two),
     RESUME_POINT(NUMBER_EVALUATED, number_evaluated),

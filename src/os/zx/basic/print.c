@@ -200,6 +200,9 @@ static Step graphics_colours(Guest *guest)
 }
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("LPRINT", 0x1FC9, zx_lprint_statement),
+    ZX_ENTRY("PRINT", 0x1FCD, zx_print_statement),
+    ZX_ENTRY("PRINT ITEM", 0x1FFC, zx_print_item),
     RESUME_POINT(ZX_PRINT_LIST, print_list),
     RESUME_POINT(LIST_DONE, list_done),
     RESUME_POINT(ITEM_DONE, item_done),

@@ -285,6 +285,12 @@ static Step check_end(Guest *guest)
     return next_statement(guest);
 }
 
+static Step return_twice_if_checking(Guest *guest)
+{
+    drop(guest, !zx_running(guest));
+    return finish(guest, COST_SMALL);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("CHECK LINE", ZX_CHECK_LINE, check_line, NULL, NULL, ZX_ALL,
             "Checks the syntax of the edit line, and hides the values of its numbers in it. A fault raises a report."),
@@ -298,6 +304,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("RETURN TWICE IF CHECKING", 0x1FC3, return_twice_if_checking),
     ZX_ENTRY("ADVANCE TO STATEMENT", 0x1B28, advance_to_statement),
     ZX_ENTRY("GO TO LINE IN HL", 0x1B9E, go_to_line_in_hl),
     ZX_ENTRY("CHECK END", 0x1BEE, check_end),

@@ -8,7 +8,8 @@ enum {
     SLICE_ENDED = 0x3D92,
     SUBSCRIPT_READ = 0x3D93,
     SUBSCRIPT_CHECKED = 0x3D94,
-    SIZE_READ = 0x3D95
+    SIZE_READ = 0x3D95,
+    INDEX_READ = 0x3D96
 };
 enum { ARRAY_DIMENSIONS = ZX_VARIABLE_HEADER, ARRAY_SIZES, TO_THE_END = -1 };
 
@@ -219,7 +220,33 @@ Step zx_dim_statement(Guest *guest)
     return read_number(guest, SIZE_READ);
 }
 
+/* Evaluates a subscript to BC. A goes down by one unless it is from 1 to HL. */
+static Step read_index(Guest *guest)
+{
+    save_registers(guest, SAVE_AF | SAVE_DE | SAVE_HL);
+    return call(guest, ZX_EXPECT_NUMBER, INDEX_READ);
+}
+
+static Step read_first_index(Guest *guest)
+{
+    guest->a = 0;
+    return read_index(guest);
+}
+
+static Step index_read(Guest *guest)
+{
+    guest->bc = to_word(pop_index(guest));
+    restore_registers(guest, SAVE_AF | SAVE_DE | SAVE_HL);
+    const bool wrong = zx_running(guest) && (guest->bc == 0 || guest->bc > guest->hl);
+    guest->a = low_byte(guest->a - wrong);
+    set_carry_zero(guest, wrong && guest->a == UINT8_MAX, guest->a == 0);
+    return zx_finish(guest, COST_SMALL);
+}
+
 static const ResumePoint points[] = {
+    ZX_ENTRY("READ FIRST INDEX", 0x2ACC, read_first_index),
+    ZX_ENTRY("READ INDEX", 0x2ACD, read_index),
+    RESUME_POINT(INDEX_READ, index_read),
     RESUME_POINT(ZX_SLICE, slice),
     RESUME_POINT(SLICE_STARTED, slice_started),
     RESUME_POINT(SLICE_ENDED, slice_ended),

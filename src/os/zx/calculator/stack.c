@@ -262,6 +262,39 @@ static Step multiply_words(Guest *guest)
     return finish(guest, COST_MULTIPLY_SMALL);
 }
 
+static Step fetch_small(Guest *guest)
+{
+    const ZxNumber x = zx_load_number(guest, guest->hl);
+    guest->c = x.bytes[1];
+    guest->de = to_word(abs(zx_small_value(x)));
+    guest->hl += 3;
+    return finish(guest, 2 * COST_SMALL);
+}
+
+static Step store_small(Guest *guest)
+{
+    zx_store_number(guest, guest->hl, zx_small(guest->c ? -guest->de : guest->de));
+    return finish(guest, 2 * COST_SMALL);
+}
+
+static Step store_positive(Guest *guest)
+{
+    guest->c = 0;
+    return store_small(guest);
+}
+
+static Step test_zero(Guest *guest)
+{
+    set_flag(guest, FLAG_C, zx_is_zero(zx_load_number(guest, guest->hl)));
+    return finish(guest, 2 * COST_SMALL);
+}
+
+static Step stack_pointers(Guest *guest)
+{
+    point_at_top(guest);
+    return finish(guest, COST_SMALL);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("POP BYTE", 0x1E94, pop_byte, NULL, "A:number value", ZX_ALL,
             "Pops a number from 0 to 255, rounded, or raises report B."),
@@ -302,9 +335,10 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
-    ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers),
-    ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),
+    ZX_ENTRY("FETCH SMALL INTEGER", 0x2D7F, fetch_small),   ZX_ENTRY("STORE POSITIVE INTEGER", 0x2D8C, store_positive),
+    ZX_ENTRY("STORE SMALL INTEGER", 0x2D8E, store_small),   ZX_ENTRY("TEST ZERO", 0x34E9, test_zero),
+    ZX_ENTRY("STACK POINTERS", 0x35BF, stack_pointers),     ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
+    ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers), ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),
 };
 
 const Manager zx_stack_manager = {"calculator", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

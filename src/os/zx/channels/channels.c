@@ -184,6 +184,19 @@ static Step select_channel(Guest *guest)
     return finish(guest, COST_OPEN_STREAM / 2);
 }
 
+static Step find_stream(Guest *guest)
+{
+    guest->hl = to_word(stream_entry(guest->a));
+    guest->bc = peek_word(guest, guest->hl);
+    return zx_finish(guest, COST_SMALL);
+}
+
+static Step find_stacked_stream(Guest *guest)
+{
+    guest->a = low_byte(pop_stream(guest));
+    return find_stream(guest);
+}
+
 static bool is_device_letter(int letter)
 {
     return letter == 'K' || letter == 'S' || letter == 'P';
@@ -246,9 +259,14 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    ZX_ENTRY("PRINT A 2", 0x15F2, print_a),       RESUME_POINT(ZX_CHANNEL_RETURN, channel_return),
-    RESUME_POINT(INPUT_TRIED, input_tried),       RESUME_POINT(ZX_CLOSE_CHANNEL, close_channel),
-    RESUME_POINT(CHANNEL_CLOSED, channel_closed), RESUME_POINT(SENT_SAFELY, sent_safely),
+    ZX_ENTRY("FIND STACKED STREAM", 0x171E, find_stacked_stream),
+    ZX_ENTRY("FIND STREAM", 0x1727, find_stream),
+    ZX_ENTRY("PRINT A 2", 0x15F2, print_a),
+    RESUME_POINT(ZX_CHANNEL_RETURN, channel_return),
+    RESUME_POINT(INPUT_TRIED, input_tried),
+    RESUME_POINT(ZX_CLOSE_CHANNEL, close_channel),
+    RESUME_POINT(CHANNEL_CLOSED, channel_closed),
+    RESUME_POINT(SENT_SAFELY, sent_safely),
 };
 
 const Manager zx_channel_manager = {"channels", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

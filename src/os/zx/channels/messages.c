@@ -155,7 +155,30 @@ static Step print_padded(Guest *guest)
 
 static Step print_digit(Guest *guest)
 {
+    guest->e = '0';
     return zx_send(guest, '0' + guest->a);
+}
+
+static Step find_message(Guest *guest)
+{
+    guest->de = to_word(find_entry(guest, guest->de, guest->a));
+    set_flag(guest, FLAG_C, guest->a < FIRST_SPACED_ENTRY || peek(guest, guest->de) < 'A');
+    return finish(guest, 0);
+}
+
+static Step print_from_channel(Guest *guest)
+{
+    return zx_send(guest, guest->a);
+}
+
+/* BC is minus a power of ten, which is taken from HL as often as it goes. E pads a leading zero. */
+static Step print_leading_digit(Guest *guest)
+{
+    const int unit = max_int(to_word(-guest->bc), 1), digit = guest->hl / unit;
+    guest->hl = to_word(guest->hl % unit);
+    guest->e = digit ? '0' : guest->e;
+    charge(guest, 2 * COST_SMALL);
+    return guest->e >= 0x80 ? finish(guest, 0) : zx_send(guest, digit ? '0' + digit : guest->e);
 }
 
 static const SystemCall calls[] = {
@@ -177,6 +200,9 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("PRINT FROM CHANNEL", 0x0C3B, print_from_channel),
+    ZX_ENTRY("FIND MESSAGE", 0x0C41, find_message),
+    ZX_ENTRY("PRINT LEADING DIGIT", 0x192A, print_leading_digit),
     RESUME_POINT(NEXT_BYTE, next_byte),
     RESUME_POINT(NEXT_SPACE, next_space),
     RESUME_POINT(NEXT_IN_MESSAGE, next_in_message),

@@ -63,6 +63,22 @@ static Step non_maskable_interrupt(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+/* Handlers that have pushed AF, HL, BC and DE end through these. */
+static Step end_interrupt(Guest *guest)
+{
+    restore_registers(guest, SAVE_BC | SAVE_DE);
+    restore_registers(guest, SAVE_AF | SAVE_HL);
+    return sleep_at(guest, INTERRUPT_PULSE, ZX_ENABLE_AND_RETURN);
+}
+
+static Step keyboard_with_af_and_hl_pushed(Guest *guest)
+{
+    save_registers(guest, SAVE_BC | SAVE_DE);
+    zx_poll_keyboard(guest);
+    charge(guest, COST_KEY_SCAN);
+    return end_interrupt(guest);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("ERROR", ZX_ERROR, raise_error, NULL, NULL, ZX_MAIN,
             "Raises the report whose code, less one, follows the RST: notes CH_ADD in X_PTR, empties the calculator "
@@ -90,6 +106,8 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("KEYBOARD AFTER PUSHES", 0x0048, keyboard_with_af_and_hl_pushed),
+    ZX_ENTRY("END INTERRUPT", 0x004D, end_interrupt),
     ZX_ENTRY("ERROR AT HL", 0x000B, raise_error_at_hl),
     ZX_ENTRY("INTERRUPT AFTER PUSHES", 0x003A, interrupt_with_af_and_hl_pushed),
     ZX_ENTRY("ERROR AT STACKED ADDRESS", 0x0053, raise_error_at_stacked_address),

@@ -91,13 +91,21 @@ static Step start_or_new(Guest *guest)
     return guest->a == 0 ? start_with_memory(guest) : new_program(guest);
 }
 
+static Step start_below_hl(Guest *guest)
+{
+    return start(guest, guest->hl);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("RESET", 0x0000, reset, NULL, NULL, ZX_ALL, "Clears all memory and starts BASIC. Never returns."),
     ZX_CALL("NEW", ZX_NEW, new_program, NULL, NULL, ZX_ALL,
             "Clears memory up to RAMTOP and starts BASIC, keeping UDG, P_RAMT, RASP and PIP. Never returns."),
 };
 
-static const ResumePoint points[] = {ZX_ENTRY("START OR NEW", 0x11CB, start_or_new),
-                                     RESUME_POINT(SIGNED_ON, signed_on)};
+static const ResumePoint points[] = {
+    ZX_ENTRY("START WITH RAMTOP", 0x1219, start_below_hl),
+    ZX_ENTRY("START OR NEW", 0x11CB, start_or_new),
+    RESUME_POINT(SIGNED_ON, signed_on),
+};
 
 const Manager zx_start_manager = {"start", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

@@ -236,6 +236,8 @@ static Step auto_listed(Guest *guest)
 }
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("LLIST", 0x17F5, zx_llist_statement),
+    ZX_ENTRY("LIST", 0x17F9, zx_list_statement),
     ZX_ENTRY("PRINT LINE", 0x1855, print_line),
     RESUME_POINT(ZX_AUTO_LIST, auto_list),
     RESUME_POINT(ZX_PRINT_TEXT, print_text_after_space),

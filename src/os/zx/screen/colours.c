@@ -116,6 +116,12 @@ Step zx_border_statement(Guest *guest)
     return check_and_set_border(guest);
 }
 
+static Step set_colour(Guest *guest)
+{
+    zx_set_colour(guest, guest->a, guest->d);
+    return zx_finish(guest, COST_CONTROL_CODE);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("USE PERMANENT COLOURS", 0x0D4D, use_permanent_colours, NULL, NULL, "AF HL",
             "Copies the permanent colours to the temporary ones; for the lower screen, those of BORDCR."),
@@ -126,6 +132,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("SET COLOUR A TO D", 0x2211, set_colour),
     ZX_ENTRY("COLOUR CELL", 0x0BDB, colour_cell),
     ZX_ENTRY("BORDER FROM STACK", 0x2294, zx_border_statement),
     ZX_ENTRY("CHECKED BORDER", 0x2297, check_and_set_border),

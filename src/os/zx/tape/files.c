@@ -200,6 +200,12 @@ static Step merge_next(Guest *guest)
     return zx_finish(guest, 0);
 }
 
+static Step merge_from_hl(Guest *guest)
+{
+    push(guest, guest->hl - peek_word(guest, ZX_WORKSP));
+    return merge_next(guest);
+}
+
 static Step file_found(Guest *guest)
 {
     const int wanted = pop(guest), start = pop(guest), type = peek(guest, wanted), operation = peek(guest, ZX_T_ADDR);
@@ -261,10 +267,15 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    RESUME_POINT(HEADER_READ, header_read),   RESUME_POINT(NAME_PRINTED, name_printed),
-    RESUME_POINT(FILE_FOUND, file_found),     RESUME_POINT(DATA_LOADED, data_loaded),
-    RESUME_POINT(MERGE_NEXT, merge_next),     RESUME_POINT(PROMPT_PRINTED, prompt_printed),
-    RESUME_POINT(HEADER_SAVED, header_saved), RESUME_POINT(GAP_PASSED, gap_passed),
+    ZX_ENTRY("MERGE FROM WORKSPACE", 0x08CE, merge_from_hl),
+    RESUME_POINT(HEADER_READ, header_read),
+    RESUME_POINT(NAME_PRINTED, name_printed),
+    RESUME_POINT(FILE_FOUND, file_found),
+    RESUME_POINT(DATA_LOADED, data_loaded),
+    RESUME_POINT(MERGE_NEXT, merge_next),
+    RESUME_POINT(PROMPT_PRINTED, prompt_printed),
+    RESUME_POINT(HEADER_SAVED, header_saved),
+    RESUME_POINT(GAP_PASSED, gap_passed),
 };
 
 const Manager zx_file_manager = {"tape", MANAGER_CALLS(calls), MANAGER_POINTS(points)};
