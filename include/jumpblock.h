@@ -345,6 +345,12 @@ void jb_key(JbMachine *machine, int key, bool down);
 bool jb_type(JbMachine *machine, const char *text, JbError *error);
 /* Queues plain text to be typed quickly. Characters that the machine lacks are left out. */
 void jb_paste(JbMachine *machine, const char *text);
+/* Whether any queued text is left, and dropping it. */
+bool jb_typing(const JbMachine *machine);
+void jb_cancel_typing(JbMachine *machine);
+/* False while the system would miss these keys, because it is still busy with earlier ones. A program that reads the
+ * keyboard for itself may leave it so, so wait only a while. */
+bool jb_key_welcome(const JbMachine *machine, JbChord chord);
 
 enum { JB_UP = 1, JB_DOWN = 2, JB_LEFT = 4, JB_RIGHT = 8, JB_FIRE = 16, JB_FIRE2 = 32 };
 

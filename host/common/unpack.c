@@ -16,8 +16,9 @@ enum { DEEPEST_NESTING = 4, MOST_MEMBERS = 10000, GZIP_WINDOW = 16 + MAX_WBITS }
 
 #define ZIP_FUNCTIONS(X)                                                                                               \
     X(zip_source_buffer_create)                                                                                        \
-    X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index)                 \
-        X(zip_fopen_index) X(zip_fread) X(zip_fclose) X(zip_strerror)
+    X(zip_source_free)                                                                                                 \
+    X(zip_open_from_source) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread)    \
+        X(zip_fclose) X(zip_strerror)
 
 static struct {
     ZIP_FUNCTIONS(LIBRARY_POINTER)
@@ -124,22 +125,37 @@ static int worth(const JbFile *file)
 typedef struct Choice {
     InputFile best;
     int worth, rivals;
-    char names[300];
+    char **names; /* of the rivals */
 } Choice;
+
+static void free_choice(Choice *choice)
+{
+    input_free(&choice->best);
+    for (int i = 0; i < choice->rivals; i++)
+        free(choice->names[i]);
+    free(choice->names);
+}
 
 static void consider(Choice *choice, InputFile *member, const char *name)
 {
     const int value = worth(&member->file);
     if (value > choice->worth) {
-        input_free(&choice->best);
+        free_choice(choice);
         *choice = (Choice){.best = *member, .worth = value};
         *member = (InputFile){0};
     }
     if (value == choice->worth) {
-        const size_t used = strlen(choice->names);
-        snprintf(choice->names + used, sizeof choice->names - used, "%s\"%s\"", used ? ", " : "", name);
-        choice->rivals++;
+        choice->names = reallocate(choice->names, (size_t)(choice->rivals + 1) * sizeof *choice->names);
+        choice->names[choice->rivals++] = format_text("%s", name);
     }
+}
+
+static bool refuse_rivals(const Archive *archive, const Choice *choice, JbError *error)
+{
+    fail(error, "%s: it holds %d files that could be meant; pick one with --member: ", archive->name, choice->rivals);
+    for (int i = 0; i < choice->rivals; i++)
+        fail(error, "%s%s\"%s\"", error->message, i ? ", " : "", choice->names[i]);
+    return false;
 }
 
 static bool choose_member(Archive *archive, const char *wanted, Choice *choice, JbError *error)
@@ -162,30 +178,48 @@ static bool choose_member(Archive *archive, const char *wanted, Choice *choice, 
             return false;
     }
     if (choice->rivals > 1)
-        return fail(error, "%s: it holds %d files that could be meant; pick one with --member: %s", archive->name,
-                    choice->rivals, choice->names);
+        return refuse_rivals(archive, choice, error);
     return choice->rivals ||
            fail(error, "%s: it holds no file%s%s", archive->name, wanted ? " named " : "s", wanted ? wanted : "");
 }
 
-static bool open_zip(InputFile *input, const char *member, JbError *error)
+static bool choose_from_zip(const JbFile *file, const char *member, Choice *choice, JbError *error)
 {
     static const char *const files[] = {"libzip.so.4", "libzip.so.5", "libzip.5.dylib", NULL};
     if (!library_load(files, "opening a .zip", ZIP_FUNCTIONS(LIBRARY_NAME), &libzip, error))
-        return fail(error, "%s: %s", input->file.name, error->message);
-    zip_source_t *source = libzip.zip_source_buffer_create(input->file.data, input->file.size, 0, NULL);
-    Archive archive = {source ? libzip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL, input->file.name, 0};
+        return fail(error, "%s: %s", file->name, error->message);
+    zip_source_t *source = libzip.zip_source_buffer_create(file->data, file->size, 0, NULL);
+    Archive archive = {source ? libzip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL, file->name, 0};
     if (!archive.zip) {
         libzip.zip_source_free(source);
-        return fail(error, "%s: the zip archive is truncated or damaged", input->file.name);
+        return fail(error, "%s: the zip archive is truncated or damaged", file->name);
     }
-    Choice choice = {0};
-    const bool chosen = choose_member(&archive, member, &choice, error);
+    const bool chosen = choose_member(&archive, member, choice, error);
     libzip.zip_discard(archive.zip);
-    input_free(chosen ? input : &choice.best);
-    if (chosen)
-        *input = choice.best;
     return chosen;
+}
+
+static bool open_zip(InputFile *input, const char *member, JbError *error)
+{
+    Choice choice = {0};
+    const bool chosen = choose_from_zip(&input->file, member, &choice, error);
+    if (chosen) {
+        input_free(input);
+        *input = choice.best;
+        choice.best = (InputFile){0};
+    }
+    free_choice(&choice);
+    return chosen;
+}
+
+void unpack_rivals(const JbFile *file, void (*found)(void *context, const char *name), void *context)
+{
+    Choice choice = {0};
+    JbError ignored;
+    if (is_zip(file) && !choose_from_zip(file, NULL, &choice, &ignored) && choice.rivals > 1)
+        for (int i = 0; i < choice.rivals; i++)
+            found(context, choice.names[i]);
+    free_choice(&choice);
 }
 
 bool unpack(InputFile *input, const char *member, JbError *error)

@@ -69,6 +69,22 @@ void jb_paste(JbMachine *machine, const char *text)
     }
 }
 
+bool jb_typing(const JbMachine *machine)
+{
+    return typist_busy(&machine->keyboard);
+}
+
+void jb_cancel_typing(JbMachine *machine)
+{
+    typist_clear(&machine->keyboard);
+}
+
+bool jb_key_welcome(const JbMachine *machine, JbChord chord)
+{
+    const KeyboardSpec *spec = machine->system->keyboard;
+    return chord.count < 1 || chord.count > JB_CHORD_KEYS || !spec->ready || spec->ready(machine, &chord);
+}
+
 /* Decimal seconds, with a point whatever the host's locale. */
 static bool parse_seconds(const char *text, uint32_t *milliseconds)
 {
