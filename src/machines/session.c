@@ -100,7 +100,7 @@ static void report(Guest *guest, GuestEvent event, int value)
     Machine *machine = machine_of(guest);
     Session *session = &machine->session;
     switch (event) {
-    case EVENT_PROMPT: session->in_program = false; break;
+    case EVENT_PROMPT: session->in_program = session->scripted = false; break;
     case EVENT_COMMAND: begin_command(machine); break;
     case EVENT_FAILURE: note_failure(machine); break;
     case EVENT_BASIC_LINE: machine->basic_line = value; break;

@@ -110,6 +110,8 @@ static Point follow_pattern(Basic *basic, Progress progress)
         case 'S':
             if (accept(basic, '#'))
                 return evaluate_argument(basic, progress);
+            if (byte_at(basic, basic->at->window) != 0) /* machine code has left another selected */
+                select_stream(basic, 0);
             break;
         default: return evaluate_argument(basic, progress);
         }

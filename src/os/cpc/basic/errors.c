@@ -5,6 +5,9 @@
 
 enum { COST_ERROR = 600 };
 
+/* In DERR. */
+enum { REPORTED_BY_AMSDOS = 0x80 };
+
 static const char *const messages[] = {"Unknown error",
                                        "Unexpected NEXT",
                                        "Syntax error",
@@ -77,7 +80,8 @@ static Point report_error(Basic *basic)
     return_to_error(basic);
     remember_place(basic);
     guest_report(basic->guest, EVENT_FAILURE);
-    report(basic, basic_error_message(error, basic->is_11));
+    if (error != ERROR_BROKEN_IN || !(byte_at(basic, basic->at->disc_error) & REPORTED_BY_AMSDOS))
+        report(basic, basic_error_message(error, basic->is_11));
     if (error != ERROR_SYNTAX || in_direct_mode(basic) || byte_at(basic, basic->at->is_protected))
         return AT_READY;
     return AT_EDIT_ERROR_LINE;
@@ -100,7 +104,7 @@ Point basic_raise_error(Basic *basic)
     set_word(basic, at->error_line, line);
     set_word(basic, at->error_statement, word_at(basic, at->statement));
     set_word(basic, at->own + OWN_ERROR_NUMBER, line ? word_at(basic, line) : 0);
-    if (!routine || byte_at(basic, at->in_error_routine))
+    if (!routine || !line || byte_at(basic, at->in_error_routine))
         return report_error(basic);
     set_byte(basic, at->in_error_routine, UINT8_MAX);
     return basic_go_to(basic, routine);
@@ -171,8 +175,9 @@ Point basic_run_out(Basic *basic)
         return AT_READY;
     if (byte_at(basic, basic->at->in_error_routine))
         return fail(basic, ERROR_RESUME_MISSING);
-    basic->text--;
-    return basic_end(basic);
+    set_word(basic, basic->at->continue_text, 0);
+    ask(basic, AT_CLOSE_FILES);
+    return AT_READY;
 }
 
 Point basic_cont(Basic *basic)

@@ -142,6 +142,8 @@ static void list_item(Lister *lister)
         if (take_byte(lister) == 0)
             list_name(lister);
     } else if (token < FIRST_KEYWORD_TOKEN) {
+        if (lister->after_word && (token == '%' || token == '$' || token == '!'))
+            put(lister, ' ');
         put(lister, token);
     } else {
         list_keyword(lister, token);

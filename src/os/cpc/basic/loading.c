@@ -71,7 +71,7 @@ static Point refuse_file(Basic *basic, BasicError error)
 
 /* ---- Binaries ---- */
 
-/* One may not go where BASIC's own memory is, though the part that the buffers took from it does not count. */
+/* One may not go where BASIC's own memory is. It may cover the buffers, which reading it does not need. */
 static Point load_binary(Basic *basic, int address, int length)
 {
     if (loader(basic) == FORM_RUN) {
@@ -83,10 +83,10 @@ static Point load_binary(Basic *basic, int address, int length)
         return refuse_file(basic, ERROR_FILE_TYPE);
     if (own_word(basic, OWN_LOAD_ADDRESS))
         address = own_word(basic, OWN_LOAD_ADDRESS);
-    const int buffer = word_at(basic, basic->at->buffer), end = address + length;
-    const bool over_basic = address <= word_at(basic, basic->at->himem) && end > word_at(basic, basic->at->direct_line);
-    if (over_basic || (address < buffer + 2 * BUFFER_SIZE && end > buffer))
-        return refuse_file(basic, ERROR_MEMORY_FULL);
+    const int end = address + length - (address > word_at(basic, basic->at->himem) ? ADDRESS_LIMIT : 0);
+    if (end > word_at(basic, basic->at->direct_line))
+        return fail(basic, ERROR_MEMORY_FULL);
+    basic_yield_buffer(basic, address, length);
     ask(basic, CAS_IN_DIRECT, .hl = address);
     return AT_BINARY_READ;
 }
@@ -95,7 +95,9 @@ Point basic_binary_read(Basic *basic)
 {
     if (!flag(basic->guest, FLAG_C))
         return basic_file_failure(basic, ERROR_EOF_MET);
-    ask(basic, AT_CLOSE_INPUT);
+    /* 1.0 keeps the buffers until another file is closed. */
+    poke_bits(basic->guest, basic->at->buffer_use, BUFFER_FOR_INPUT, false);
+    ask(basic, basic->is_11 ? (int)AT_CLOSE_INPUT : (int)CAS_IN_CLOSE);
     return AT_STATEMENT_END;
 }
 

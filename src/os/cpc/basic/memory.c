@@ -80,6 +80,18 @@ void basic_release_buffer(Basic *basic, int use)
     set_himem(basic, to_word(himem + BOTH_BUFFERS));
 }
 
+/* 1.1 gives the buffers up, and keeps HIMEM below the binary. */
+void basic_yield_buffer(Basic *basic, int address, int length)
+{
+    const int buffer = word_at(basic, basic->at->buffer);
+    if (!basic->is_11 || address >= buffer + BOTH_BUFFERS || address + length <= buffer)
+        return;
+    if (byte_at(basic, basic->at->buffer_use) & BUFFER_PINNED || buffer != word_at(basic, basic->at->himem) + 1)
+        address = word_at(basic, basic->at->himem) + 1;
+    set_byte(basic, basic->at->buffer_use, 0);
+    set_himem(basic, address - 1);
+}
+
 /* ---- MEMORY ---- */
 
 Point basic_memory(Basic *basic)
@@ -100,10 +112,13 @@ Point basic_memory_check(Basic *basic)
     const int himem = pop(basic->guest), use = byte_at(basic, at->buffer_use);
     const bool takes_symbols = flag(basic->guest, FLAG_C) && would_uncover(basic, himem, basic->guest->hl);
     const bool takes_buffer = use && would_uncover(basic, himem, word_at(basic, at->buffer));
-    if (himem > word_at(basic, at->memory_top) || takes_symbols || (takes_buffer && use != BUFFER_RESERVED))
+    /* 1.0 can take back only buffers that lie just above HIMEM. */
+    const bool buffer_is_free = !(use & (BUFFER_FOR_INPUT | BUFFER_FOR_OUTPUT)) &&
+                                (basic->is_11 || word_at(basic, at->buffer) == word_at(basic, at->himem) + 1);
+    if (himem > word_at(basic, at->memory_top) || takes_symbols || (takes_buffer && !buffer_is_free))
         return fail(basic, ERROR_MEMORY_FULL);
-    if (set_himem(basic, himem) && takes_buffer)
-        set_byte(basic, at->buffer_use, 0);
+    if (set_himem(basic, himem) && use)
+        set_byte(basic, at->buffer_use, takes_buffer ? 0 : use | BUFFER_PINNED);
     return AT_STATEMENT_END;
 }
 
@@ -139,6 +154,7 @@ void basic_make_symbols(Basic *basic, int first)
 Point basic_symbol_after(Basic *basic)
 {
     push(basic->guest, in_range(basic, integer_argument(basic, 0), 0, CHARACTERS));
+    basic_release_buffer(basic, 0);
     ask(basic, TXT_GET_M_TABLE);
     return AT_REPLACE_SYMBOLS;
 }

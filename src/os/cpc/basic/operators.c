@@ -60,7 +60,7 @@ Point basic_give_real(Basic *basic, Real real, RealStatus status)
     if (status == REAL_BAD_ARGUMENT)
         return fail(basic, ERROR_IMPROPER_ARGUMENT);
     const int error = status == REAL_OVERFLOW ? ERROR_OVERFLOW : ERROR_DIVISION_BY_ZERO;
-    if (word_at(basic, basic->at->error_routine))
+    if (word_at(basic, basic->at->error_routine) && word_at(basic, basic->at->line))
         return fail(basic, error);
     select_stream(basic, 0);
     basic_say(basic, "%s\r\n", basic_error_message(error, basic->is_11));

@@ -30,12 +30,10 @@ void basic_say(Basic *basic, const char *format, ...)
 /* A: the stream. */
 Point basic_select_stream(Basic *basic)
 {
-    const int stream = basic->guest->a, window = basic->at->own + OWN_WINDOW;
+    const int stream = basic->guest->a;
     set_byte(basic, basic->at->stream, stream);
-    if (stream < PRINTER_STREAM && stream != byte_at(basic, window)) {
-        set_byte(basic, window, stream);
+    if (stream < PRINTER_STREAM && stream != byte_at(basic, basic->at->window))
         ask(basic, TXT_STR_SELECT, .a = stream);
-    }
     return pop(basic->guest);
 }
 
@@ -43,7 +41,7 @@ Point basic_select_stream(Basic *basic)
 Point basic_take_over_screen(Basic *basic)
 {
     set_byte(basic, basic->at->stream, 0);
-    set_byte(basic, basic->at->own + OWN_WINDOW, 0);
+
     ask(basic, TXT_STR_SELECT, .a = 0);
     ask(basic, TXT_SET_GRAPHIC, .a = 0);
     ask(basic, TXT_VDU_ENABLE);

@@ -48,6 +48,7 @@ static void enter_prompt(Basic *basic)
 {
     basic->guest->sp = MACHINE_STACK_TOP;
     set_word(basic, basic->at->line, 0);
+    set_byte(basic, basic->at->own + OWN_EDITING, false);
     guest_report(basic->guest, EVENT_PROMPT);
 }
 
@@ -86,6 +87,7 @@ int basic_list_to_buffer(Basic *basic, int line)
 Point basic_edit_line(Basic *basic, int line)
 {
     enter_prompt(basic);
+    set_byte(basic, basic->at->own + OWN_EDITING, true);
     basic_list_to_buffer(basic, line);
     ask(basic, AT_TAKE_OVER_SCREEN);
     return AT_READ_COMMAND;
@@ -159,9 +161,10 @@ Point basic_edit_command(Basic *basic)
 Point basic_command_edited(Basic *basic)
 {
     const bool entered = flag(basic->guest, FLAG_C), automatic = byte_at(basic, basic->at->auto_active);
-    if (entered || (automatic && basic->is_11))
+    const bool editing = byte_at(basic, basic->at->own + OWN_EDITING);
+    if (entered || editing || (automatic && basic->is_11))
         new_line(basic);
-    return entered ? AT_COMMAND_ENTERED : automatic ? AT_READY : AT_NEXT_COMMAND;
+    return entered ? AT_COMMAND_ENTERED : automatic || editing ? AT_READY : AT_NEXT_COMMAND;
 }
 
 /* ---- Obeying it ---- */
@@ -181,7 +184,8 @@ static Point store_line(Basic *basic, const TypedLine *typed)
     if (basic->error)
         return AT_RAISE_ERROR;
     basic_prepare_to_edit(basic);
-    basic_store_line(basic, typed);
+    if (!typed->empty || !automatic || basic->is_11)
+        basic_store_line(basic, typed);
     ask(basic, AT_RESET_EVENTS);
     if (automatic)
         advance_auto(basic);

@@ -47,7 +47,7 @@ static void pass_on(Basic *basic, int index, int routine)
 
 Point basic_cls(Basic *basic)
 {
-    ask(basic, TXT_OUTPUT, .a = '\f');
+    ask(basic, basic->is_11 ? TXT_CLEAR_WINDOW : TXT_OUTPUT, .a = '\f');
     return AT_STATEMENT_END;
 }
 

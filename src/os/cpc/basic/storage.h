@@ -128,11 +128,16 @@ bool basic_has_room(Basic *basic, int size);
  * the first of the workspace's pointers that move along. */
 bool basic_open_gap(Basic *basic, int address, int size, int pointer);
 
-enum { BUFFER_FOR_INPUT = 1, BUFFER_FOR_OUTPUT = 2, BUFFER_RESERVED = 4, BUFFER_SIZE = 2048 };
+enum { BUFFER_SIZE = 2048 };
+
+/* Workspace.buffer_use. MEMORY pins the buffers where they are. */
+enum { BUFFER_FOR_INPUT = 1, BUFFER_FOR_OUTPUT = 2, BUFFER_RESERVED = 4, BUFFER_PINNED = 8 };
 
 /* Gives the address of a file's buffer. */
 int basic_claim_buffer(Basic *basic, int use);
 void basic_release_buffer(Basic *basic, int use);
+/* A binary is about to be loaded here, perhaps over the buffers. */
+void basic_yield_buffer(Basic *basic, int address, int length);
 /* As SYMBOL AFTER, where there are no user characters yet. */
 void basic_make_symbols(Basic *basic, int first);
 

@@ -148,8 +148,7 @@ static void take_variable(Tokeniser *tokeniser)
                       : name[length] == '$' ? TOKEN_STRING_VARIABLE
                       : name[length] == '!' ? TOKEN_REAL_VARIABLE
                                             : TOKEN_BARE_VARIABLE;
-    if (length > LONGEST_NAME)
-        tokeniser->line->error = ERROR_SYNTAX;
+
     emit_with_word(tokeniser, token, 0);
     for (int i = 0; i < length; i++)
         emit(tokeniser, name[i] | (i == length - 1 ? LAST_LETTER : 0));
@@ -200,10 +199,8 @@ static bool take_number(Tokeniser *tokeniser)
         return true;
     }
     const Numeral numeral = basic_read_constant(tokeniser->text);
-    if (numeral.error == ERROR_TYPE_MISMATCH)
-        return false;
     if (numeral.error)
-        tokeniser->line->error = numeral.error;
+        return false;
     emit_constant(tokeniser, &numeral);
     tokeniser->text = numeral.end;
     return true;

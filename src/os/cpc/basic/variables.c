@@ -71,6 +71,8 @@ int basic_find_entry(Basic *basic, Name name, int area, int chain, int flags)
     if (cached)
         return base + cached;
     spend(basic, COST_SEARCH);
+    if (past_name(basic, name.token + VARIABLE_NAME) > name.token + VARIABLE_NAME + LONGEST_NAME)
+        fail(basic, ERROR_SYNTAX);
     int link = word_at(basic, basic->at->variable_chains + 2 * chain);
     for (int last = ADDRESS_LIMIT; link && link < last; last = link, link = word_at(basic, base + link)) {
         const int type = match_name(basic, name, base + link);

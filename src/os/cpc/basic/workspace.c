@@ -50,6 +50,7 @@ static const Workspace version_10 = {
     .disc_error = 0xAC26,
     .break_ignored = 0xAC27,
     .degrees = 0xB8F7,
+    .window = 0xB20C,
     .own = 0xAE46,
     .scratch = 0xB09A,
 };
@@ -104,6 +105,7 @@ static const Workspace version_11 = {
     .disc_error = 0xAD91,
     .break_ignored = 0xAC0B,
     .degrees = 0xB113,
+    .window = 0xB6B5,
     .own = 0xAE2D,
     .scratch = 0xB07C,
 };

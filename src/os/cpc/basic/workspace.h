@@ -67,6 +67,7 @@ typedef struct Workspace {
     uint16_t disc_error;    /* byte */
     uint16_t break_ignored; /* byte */
     uint16_t degrees;       /* byte, the firmware's */
+    uint16_t window;        /* byte, likewise: the stream that it has selected */
     uint16_t own;           /* our own, in place of passing values: see OWN_ below */
     uint16_t scratch;       /* likewise: text on its way out, a file's name, a real for the firmware */
 } Workspace;
@@ -78,14 +79,15 @@ enum {
     OWN_TARGET = 8,         /* Basic.target */
     OWN_TARGET_TYPE = 10,   /* byte */
     OWN_PENDING_ERROR = 11, /* byte: to be raised once earlier output is out */
-    OWN_WINDOW = 12,        /* byte: the stream that the firmware has selected */
-    OWN_PARAMETERS = 13,    /* the list in the DEF FN that is being evaluated, or 0 */
-    OWN_ARGUMENTS = 15,     /* their values, on the stack */
-    OWN_ERROR_NUMBER = 17,  /* ERL */
-    OWN_LOADER = 19,        /* the keyword that is loading a file */
-    OWN_LOAD_ADDRESS = 21,  /* where a binary goes, or the line at which CHAIN starts; or 0 */
-    OWN_RANGE_FIRST = 23,   /* the lines that CHAIN MERGE deletes or LIST lists */
+
+    OWN_PARAMETERS = 13,   /* the list in the DEF FN that is being evaluated, or 0 */
+    OWN_ARGUMENTS = 15,    /* their values, on the stack */
+    OWN_ERROR_NUMBER = 17, /* ERL */
+    OWN_LOADER = 19,       /* the keyword that is loading a file */
+    OWN_LOAD_ADDRESS = 21, /* where a binary goes, or the line at which CHAIN starts; or 0 */
+    OWN_RANGE_FIRST = 23,  /* the lines that CHAIN MERGE deletes or LIST lists */
     OWN_RANGE_LAST = 25,
+    OWN_EDITING = 27, /* byte: the prompt has offered a line of the program */
 };
 
 const Workspace *basic_workspace(int model);
