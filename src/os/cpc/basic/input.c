@@ -20,8 +20,16 @@ void basic_read_buffer(const Basic *basic, uint8_t text[INPUT_BUFFER_SIZE])
 
 void basic_edit_buffer(Basic *basic)
 {
-    ask(basic, KM_DISARM_BREAK);
+    if (!basic->is_11 || in_direct_mode(basic))
+        ask(basic, KM_DISARM_BREAK);
     ask(basic, MOVING_VECTOR(basic->guest, TEXT_INPUT), .hl = basic->at->input_buffer);
+}
+
+/* In 1.1 that ESC has caused a break event too, which pauses as usual before the statement starts again. */
+Point basic_editing_escaped(Basic *basic)
+{
+    rewind_statement(basic);
+    return basic->is_11 && !in_direct_mode(basic) ? AT_STATEMENT : basic_report_break(basic);
 }
 
 /* ---- Items ---- */
@@ -162,12 +170,13 @@ Point basic_input_typed(Basic *basic)
 {
     Guest *guest = basic->guest;
     if (!flag(guest, FLAG_C))
-        return basic_break_in(basic);
+        return basic_editing_escaped(basic);
     const int variables = basic->text;
     basic->text = stacked(guest, KEPT_PLACE);
     const bool stays_on_line = accept(basic, ';');
     basic->text = variables;
-    basic_arm_break(basic);
+    if (!basic->is_11 || in_direct_mode(basic))
+        basic_arm_break(basic);
     if (!stays_on_line)
         new_line(basic);
     if (!stacked(guest, KEPT_WHOLE_LINE) && !line_suits(basic)) {

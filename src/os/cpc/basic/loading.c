@@ -95,8 +95,7 @@ Point basic_binary_read(Basic *basic)
 {
     if (!flag(basic->guest, FLAG_C))
         return basic_file_failure(basic, ERROR_EOF_MET);
-    /* 1.0 keeps the buffers until another file is closed. */
-    poke_bits(basic->guest, basic->at->buffer_use, BUFFER_FOR_INPUT, false);
+    /* 1.0 keeps the buffers until the next CLOSEIN. */
     ask(basic, basic->is_11 ? (int)AT_CLOSE_INPUT : (int)CAS_IN_CLOSE);
     return AT_STATEMENT_END;
 }

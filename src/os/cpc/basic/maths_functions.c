@@ -166,7 +166,7 @@ Point basic_ask_for_seed(Basic *basic)
 Point basic_seed_typed(Basic *basic)
 {
     if (!flag(basic->guest, FLAG_C))
-        return basic_break_in(basic);
+        return basic_editing_escaped(basic);
     int item = basic->at->input_buffer;
     Value value;
     basic_arm_break(basic);

@@ -72,7 +72,9 @@ int basic_claim_buffer(Basic *basic, int use)
 void basic_release_buffer(Basic *basic, int use)
 {
     const Workspace *at = basic->at;
-    poke_bits(basic->guest, at->buffer_use, use, false);
+    if (!(byte_at(basic, at->buffer_use) & use))
+        return;
+    poke_bits(basic->guest, at->buffer_use, use & ~BUFFER_RESERVED, false);
     const int himem = word_at(basic, at->himem);
     if (byte_at(basic, at->buffer_use) != BUFFER_RESERVED || word_at(basic, at->buffer) != himem + 1)
         return;
@@ -118,7 +120,7 @@ Point basic_memory_check(Basic *basic)
     if (himem > word_at(basic, at->memory_top) || takes_symbols || (takes_buffer && !buffer_is_free))
         return fail(basic, ERROR_MEMORY_FULL);
     if (set_himem(basic, himem) && use)
-        set_byte(basic, at->buffer_use, takes_buffer ? 0 : use | BUFFER_PINNED);
+        set_byte(basic, at->buffer_use, takes_buffer ? 0 : use | (basic->is_11 ? BUFFER_PINNED : 0));
     return AT_STATEMENT_END;
 }
 
@@ -154,7 +156,7 @@ void basic_make_symbols(Basic *basic, int first)
 Point basic_symbol_after(Basic *basic)
 {
     push(basic->guest, in_range(basic, integer_argument(basic, 0), 0, CHARACTERS));
-    basic_release_buffer(basic, 0);
+    basic_release_buffer(basic, BUFFER_RESERVED);
     ask(basic, TXT_GET_M_TABLE);
     return AT_REPLACE_SYMBOLS;
 }

@@ -130,7 +130,7 @@ bool basic_open_gap(Basic *basic, int address, int size, int pointer);
 
 enum { BUFFER_SIZE = 2048 };
 
-/* Workspace.buffer_use. MEMORY pins the buffers where they are. */
+/* Workspace.buffer_use. In 1.1, MEMORY pins the buffers where they are. */
 enum { BUFFER_FOR_INPUT = 1, BUFFER_FOR_OUTPUT = 2, BUFFER_RESERVED = 4, BUFFER_PINNED = 8 };
 
 /* Gives the address of a file's buffer. */

@@ -66,6 +66,8 @@ Point basic_file_failure(Basic *basic, BasicError error);
 BasicError basic_read_item(Basic *basic, int *text, ValueType type, Value *value);
 /* Queues the line editor, on the input buffer as it is. It gives carry unless ESC ended it. */
 void basic_edit_buffer(Basic *basic);
+/* Where a statement goes on if it did. */
+Point basic_editing_escaped(Basic *basic);
 /* Copies the input buffer and a closing zero to the host. */
 void basic_read_buffer(const Basic *basic, uint8_t text[INPUT_BUFFER_SIZE]);
 
