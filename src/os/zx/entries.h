@@ -31,7 +31,7 @@ enum {
     ZX_WAIT_KEY = 0x15D4,
     ZX_INPUT_ONCE = 0x15E6,
     ZX_CHANNEL_RETURN = 0x15FE, /* where a channel's routine returns; it gets DE just inside its word of the record */
-    ZX_CLOSE_CHANNEL = 0x1708,  /* BC is the stream's offset; the stack holds the address of its place in STRMS */
+    ZX_CLOSE_CHANNEL = 0x1708,  /* A and the top of the stack give the place in STRMS, and BC what it holds */
     ZX_AUTO_LIST = 0x1795,
     ZX_PRINT_TEXT = 0x187D,
     ZX_CHECK_LINE = 0x1B17,

@@ -331,6 +331,7 @@ static Step pair_read(Guest *guest)
     const int token = pop(guest);
     if (zx_expect(guest, ')') && zx_running(guest))
         (token == TOKEN_POINT ? zx_point_function : token == TOKEN_ATTR ? zx_attr_function : zx_screen_function)(guest);
+    zx_charge(guest, COST_PAIR_FUNCTION);
     return go_on(guest, have(guest, token != TOKEN_SCREEN));
 }
 

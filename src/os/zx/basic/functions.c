@@ -89,7 +89,7 @@ static int find_definition(Guest *guest, Letter name)
 /* The stack holds the first parameter's address. `parameter` is the next one, or the closing bracket. */
 static Step pass_argument(Guest *guest, int parameter)
 {
-    if (!zx_require(guest, (peek(guest, parameter) == ')') == (zx_current(guest) == ')'), REPORT_PARAMETER))
+    if (!zx_require(guest, peek(guest, parameter) != ')' || zx_current(guest) == ')', REPORT_PARAMETER))
         return zx_settled(guest);
     if (peek(guest, parameter) != ')') {
         push(guest, parameter);

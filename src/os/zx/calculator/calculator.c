@@ -75,7 +75,9 @@ static Step start_val(Guest *guest, int type)
     push(guest, copy);
     push(guest, type);
     poke_word(guest, ZX_CH_ADD, copy);
-    charge(guest, COST_VAL + COST_CHECKED_CHARACTER * text.length);
+    charge(guest, COST_VAL);
+    for (int i = 0; i < text.length; i++)
+        charge(guest, COST_CHECKED_CHARACTER + (zx_is_digit(peek(guest, copy + i)) ? COST_DIGIT : 0));
     zx_clear(guest, ZX_FLAGS, ZX_FLAGS_RUNNING);
     return call(guest, ZX_EVALUATE, VAL_CHECKED);
 }

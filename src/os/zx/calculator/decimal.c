@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { DIGITS = 8, EXACT_BITS = 27, MOST_LEADING_ZEROS = 4 };
+enum { DIGITS = 8, MOST_LEADING_ZEROS = 4 };
 
 static const double log10_of_2 = 0.30102999566398120;
 
@@ -62,7 +62,7 @@ static Decimal to_decimal(ZxNumber x)
         scale = -abs((int)floor((binary_exponent(x) + 2) * log10_of_2));
         x = zx_times_power_of_ten(x, -scale);
     }
-    while (binary_exponent(x) > EXACT_BITS) {
+    while (binary_exponent(x) > ZX_PRINTED_BITS) {
         const int step = (int)floor(binary_exponent(x) * log10_of_2) - (DIGITS - 1);
         x = zx_times_power_of_ten(zx_truncate(x), -step);
         scale += step;

@@ -19,6 +19,9 @@ typedef struct ZxNumber {
 
 enum { ZX_EXPONENT_BIAS = 128, ZX_LONGEST_NUMBER = 16 };
 
+/* A number with more whole bits than this is scaled down before it is printed. */
+enum { ZX_PRINTED_BITS = 27 };
+
 static inline bool zx_is_small(ZxNumber x)
 {
     return x.bytes[0] == 0;

@@ -82,14 +82,14 @@ static ZxNumber combine(Guest *guest, int literal, ZxNumber x, ZxNumber y)
 {
     switch (literal) {
     case OP_ADD: charge(guest, zx_cost_of_adding(x, y)); return zx_add(x, y);
-    case OP_SUBTRACT: charge(guest, zx_cost_of_adding(x, y) + 4 * COST_SMALL); return zx_subtract(x, y);
+    case OP_SUBTRACT: charge(guest, zx_cost_of_adding(x, y) + COST_LOGIC); return zx_subtract(x, y);
     case OP_MULTIPLY:
         charge(guest, zx_is_small(x) && zx_is_small(y) ? COST_MULTIPLY_SMALL : COST_MULTIPLY);
         return zx_multiply(x, y);
     case OP_DIVIDE: charge(guest, COST_DIVIDE); return zx_divide(x, y);
     case OP_POWER: charge(guest, zx_is_zero(x) ? COST_DIVIDE : COST_POWER); return zx_power(x, y);
-    case OP_OR: return zx_is_zero(y) ? x : zx_small(1);
-    case OP_AND: return zx_is_zero(y) ? zx_small(0) : x;
+    case OP_OR: charge(guest, COST_LOGIC); return zx_is_zero(y) ? x : zx_small(1);
+    case OP_AND: charge(guest, COST_LOGIC); return zx_is_zero(y) ? zx_small(0) : x;
     default: charge(guest, zx_cost_of_adding(x, y) + COST_COMPARE); return compare_numbers(literal, x, y);
     }
 }

@@ -109,8 +109,8 @@ int zx_pop_as_text(Guest *guest, uint8_t text[ZX_LONGEST_NUMBER])
         charge(guest, COST_FORMAT + COST_FORMAT_SCALED);
     } else {
         const int bits = zx_floating(whole).bytes[0] - ZX_EXPONENT_BIAS;
-        charge(guest, COST_FORMAT + COST_FORMAT_BIT * min_int(bits, 27) + (zx_is_small(x) ? 0 : COST_FORMAT_FRACTION) +
-                          (bits > 27 ? COST_FORMAT_SCALED : 0));
+        charge(guest, COST_FORMAT + (zx_is_small(x) ? 0 : COST_FORMAT_FRACTION) +
+                          (bits > ZX_PRINTED_BITS ? COST_FORMAT_LARGE : 0));
     }
     return length;
 }

@@ -220,6 +220,7 @@ Step zx_close_statement(Guest *guest)
     const int entry = stream_entry(pop_stream(guest));
     guest->bc = peek_word(guest, entry);
     guest->hl = to_word(peek_word(guest, ZX_CHANS) + guest->bc + 2);
+    guest->a = low_byte(entry - ZX_STRMS);
     push(guest, CHANNEL_CLOSED);
     push(guest, entry);
     return zx_jump(guest, ZX_CLOSE_CHANNEL);

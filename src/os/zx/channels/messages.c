@@ -38,6 +38,7 @@ Step zx_print_spaces(Guest *guest, int count)
         return finish(guest, 0);
     push(guest, count - 1);
     push(guest, NEXT_SPACE);
+    charge(guest, COST_FILLING_SPACE);
     return zx_send(guest, ' ');
 }
 

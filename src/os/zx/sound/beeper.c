@@ -7,7 +7,7 @@
 
 enum { SPEAKER_OUT = 0x3D20, SPEAKER_IN = 0x3D21 };
 enum { MIC_OFF = 0x08, SPEAKER = 0x10, T_STATES_PER_UNIT = 4, HALF_CYCLE_OVERHEAD = 118 };
-enum { SETTING_UP = 150, WINDING_DOWN = 50, LONGEST_SECONDS = 10, LOWEST_PITCH = -60, HIGHEST_PITCH = 127 };
+enum { SETTING_UP = 230, WINDING_DOWN = 50, LONGEST_SECONDS = 10, LOWEST_PITCH = -60, HIGHEST_PITCH = 127 };
 
 static const double middle_c = 261.625565, semitone_slope = 0.0577622650;
 
@@ -40,7 +40,7 @@ static Step speaker_in(Guest *guest)
 static Step beeper(Guest *guest)
 {
     set_interrupts(guest, false);
-    return sleep_at(guest, SETTING_UP + T_STATES_PER_UNIT * guest->hl, SPEAKER_OUT);
+    return sleep_at(guest, SETTING_UP, SPEAKER_OUT);
 }
 
 Step zx_beep(Guest *guest, int cycles, int period)
