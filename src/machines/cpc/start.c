@@ -59,7 +59,7 @@ Recognition cpc_recognise(const JbFile *file)
         return (Recognition){EVIDENCE_FORMAT, JB_FILE_LISTING, JB_MODEL_ANY};
     if (file_has_extension(file, "dsk"))
         return (Recognition){EVIDENCE_NAME, JB_FILE_DISC, JB_MODEL_ANY};
-    if (file_has_extension(file, "bas"))
+    if (file_has_extension(file, "bas") || cpc_basic_looks_like_program(file))
         return (Recognition){EVIDENCE_NAME, JB_FILE_LISTING, JB_MODEL_ANY};
     return (Recognition){0};
 }
@@ -130,8 +130,12 @@ static void install_basic(Cpc *cpc, const uint8_t *data, size_t size)
 static bool start_listing(Cpc *cpc, const JbStart *start, JbError *error)
 {
     Bytes program = {0};
-    const bool started = cpc_basic_read_listing(start->file, cpc->machine.guest.model, &program, error) &&
-                         start_basic(cpc, start, &program, error);
+    const bool tokenised = cpc_basic_looks_like_program(start->file);
+    if (tokenised)
+        bytes_append(&program, start->file->data, start->file->size);
+    const bool started =
+        (tokenised || cpc_basic_read_listing(start->file, cpc->machine.guest.model, &program, error)) &&
+        start_basic(cpc, start, &program, error);
     bytes_free(&program);
     return started;
 }

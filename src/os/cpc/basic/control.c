@@ -2,7 +2,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 
-enum { COST_SKIPPED_TOKEN = 55, COST_REMARK_CHARACTER = 8 };
+enum { COST_SKIPPED_TOKEN = 62, COST_REMARK_CHARACTER = 8 };
 
 /* ---- The stack ---- */
 
@@ -188,12 +188,19 @@ Point basic_clear(Basic *basic)
     return AT_STATEMENT_END;
 }
 
+Point basic_run_from_start(Basic *basic)
+{
+    basic_reset_all(basic);
+    return basic_go_to(basic, first_line(basic) - 1);
+}
+
 Point basic_run(Basic *basic)
 {
-    const bool from_line = look(basic) == TOKEN_LINE_NUMBER || look(basic) == TOKEN_LINE_ADDRESS;
-    if (!from_line && !at_statement_end(basic))
+    if (at_statement_end(basic))
+        return AT_RUN_FROM_START;
+    if (look(basic) != TOKEN_LINE_NUMBER && look(basic) != TOKEN_LINE_ADDRESS)
         return basic_take_arguments(basic, FORM_RUN);
-    const int destination = from_line ? basic_take_destination(basic) : first_line(basic) - 1;
+    const int destination = basic_take_destination(basic);
     if (!basic->error)
         basic_reset_all(basic);
     return basic_go_to(basic, destination);

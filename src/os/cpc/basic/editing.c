@@ -28,7 +28,6 @@ Point basic_list_lines(Basic *basic)
 /* A subroutine: lists the lines numbered from HL to DE. */
 Point basic_list_range(Basic *basic)
 {
-    basic_forget_line_addresses(basic);
     push(basic->guest, basic->guest->de);
     push(basic->guest, basic_line_from(basic, basic->guest->hl));
     return AT_LIST_NEXT_LINE;

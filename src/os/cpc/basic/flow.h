@@ -51,6 +51,7 @@ int basic_take_sound_event(Basic *basic, int channel);
 
 /* ---- errors.c ---- */
 
+const char *basic_error_message(int error, bool is_11);
 /* Says "Break in 10" and goes to the prompt. CONT will go on from the text. */
 Point basic_report_break(Basic *basic);
 /* The program has run off its last line, or a direct command off its own. */

@@ -176,7 +176,7 @@ enum {
     ROW(0xC9,  TOKEN_RETURN,          "RETURN",    basic_return,            "",                    100, 0) \
     ROW(0xCA,  TOKEN_RUN,             "RUN",       basic_run,               "",                   3000, LINE_NUMBERS) \
     ROW(0xCB,  TOKEN_SAVE,            "SAVE",      basic_save,              "s>",                  500, 0) \
-    ROW(0xCC,  TOKEN_SOUND,           "SOUND",     basic_sound,             "b,d;i;p;p;p;c",       550, 0) \
+    ROW(0xCC,  TOKEN_SOUND,           "SOUND",     basic_sound,             "b,d;i;?p;?p;?p;c",       550, 0) \
     ROW(0xCD,  TOKEN_SPEED,           "SPEED",     basic_speed,             "",                    100, 0) \
     ROW(0xCE,  TOKEN_STOP,            "STOP",      basic_stop,              "",                    100, 0) \
     ROW(0xCF,  TOKEN_SYMBOL,          "SYMBOL",    basic_symbol,            "",                    200, 0) \

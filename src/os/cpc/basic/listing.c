@@ -35,28 +35,52 @@ typedef struct Reader {
     Bytes entries, lines;
 } Reader;
 
-/* What word processors and web pages put in place of plain characters. */
-static uint32_t plain_form(uint32_t character)
+/* A Latin-1 character that the machine lacks stands for the code with its number: that is how listings with the
+ * machine's graphics in their strings are passed around. */
+static int code_of(uint32_t character, bool in_string)
 {
     enum { NO_BREAK_SPACE = 0xA0, UP_ARROW = 0x2191 };
-    return character == NO_BREAK_SPACE ? ' ' : character == UP_ARROW ? '^' : character;
+    if (!in_string && (character == NO_BREAK_SPACE || character == UP_ARROW))
+        return character == UP_ARROW ? '^' : ' ';
+    const int code = cpc_character_from_unicode(character);
+    return code < 0 && character <= UINT8_MAX ? (int)character : code;
+}
+
+/* Other emulators' listings fill the line's 255 characters without counting its number. */
+enum { LONGEST_ROW = LONGEST_LINE + sizeof "65535" };
+
+/* A string can hold a line feed. It does if the rows that follow have no number, and close it. */
+static bool string_goes_on(const char *rest)
+{
+    for (; !is_digit(rest[strspn(rest, " \t")]); rest++) {
+        rest += strcspn(rest, "\"\n");
+        if (*rest != '\n')
+            return *rest == '"';
+    }
+    return false;
 }
 
 /* Takes one row of the file, as the machine's characters. */
-static bool take_row(Reader *reader, const char **text, uint8_t typed[LONGEST_LINE + 1])
+static bool take_row(Reader *reader, const char **text, uint8_t typed[LONGEST_ROW + 1])
 {
     int length = 0;
+    bool in_string = false;
     *text += strspn(*text, " \t");
-    for (uint32_t character; (character = utf8_next(text)) && character != '\n';) {
-        const int code = cpc_character_from_unicode(plain_form(character));
+    const int longest = min_int(LONGEST_LINE + (int)strspn(*text, "0123456789") + 1, LONGEST_ROW);
+    for (uint32_t character; (character = utf8_next(text));) {
+        if (character == '\n' && !(in_string && string_goes_on(*text)))
+            break;
+        reader->row += character == '\n';
+        const int code = code_of(character, in_string);
+        in_string ^= code == '"';
         if (code < 0)
             return error_in_file(reader->error, reader->file, "line %d: the CPC has no character U+%04X", reader->row,
                                  character);
-        if (length == LONGEST_LINE && !is_blank(code))
+        if (length == longest && code != ' ')
             return error_in_file(reader->error, reader->file,
                                  "line %d is longer than the %d characters that BASIC takes", reader->row,
                                  LONGEST_LINE);
-        if (length < LONGEST_LINE)
+        if (length < longest)
             typed[length++] = low_byte(code);
     }
     typed[length] = 0;
@@ -70,9 +94,6 @@ static bool enter_row(Reader *reader, const uint8_t *typed)
     if (!line.number)
         return line.empty || error_in_file(reader->error, reader->file,
                                            "line %d does not begin with a line number from 1 to 65535", reader->row);
-    if (line.error)
-        return error_in_file(reader->error, reader->file, "line %d cannot be entered as line %d: %s", reader->row,
-                             line.number, basic_error_message((int)line.error, reader->is_11));
     const Entry entry = {line.number, reader->row, reader->lines.size,
                          line.empty ? 0 : LINE_TOKENS + (size_t)line.length};
     bytes_append(&reader->entries, &entry, sizeof entry);
@@ -106,7 +127,7 @@ bool cpc_basic_read_listing(const JbFile *file, int model, Bytes *program, JbErr
     Bytes text = {0};
     bool good = text_decode(file, &text, error);
     for (const char *at = text.size ? (const char *)text.data : ""; good && *at;) {
-        uint8_t typed[LONGEST_LINE + 1] = {0};
+        uint8_t typed[LONGEST_ROW + 1] = {0};
         reader.row++;
         good = take_row(&reader, &at, typed) && enter_row(&reader, typed);
     }
@@ -121,11 +142,25 @@ bool cpc_basic_read_listing(const JbFile *file, int model, Bytes *program, JbErr
 
 /* ---- A program to text ---- */
 
+static bool is_whole_line(const uint8_t *line, size_t size)
+{
+    const size_t length = load_le16(line);
+    return length > LINE_TOKENS && length <= size && line[length - 1] == TOKEN_END_OF_LINE;
+}
+
+bool cpc_basic_looks_like_program(const JbFile *file)
+{
+    size_t at = 0;
+    while (at + 2 <= file->size && is_whole_line(file->data + at, file->size - at))
+        at += load_le16(file->data + at);
+    return at > 0 && at + 2 <= file->size && load_le16(file->data + at) == 0;
+}
+
 static bool list_program(const JbFile *file, const uint8_t *program, size_t size, Bytes *text, JbError *error)
 {
     for (size_t at = 0; at + 2 <= size && load_le16(program + at); at += load_le16(program + at)) {
         const size_t length = load_le16(program + at);
-        if (length <= LINE_TOKENS || length > size - at || program[at + length - 1] != TOKEN_END_OF_LINE)
+        if (!is_whole_line(program + at, size - at))
             return at ? error_in_file(error, file, "the BASIC program is damaged at byte %zu", at)
                       : error_in_file(error, file, "not a tokenised BASIC program");
         Listed listed;

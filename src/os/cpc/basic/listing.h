@@ -14,4 +14,7 @@ bool cpc_basic_read_listing(const JbFile *file, int model, Bytes *program, JbErr
 /* Appends a tokenised program's listing as UTF-8. The file may have an AMSDOS header, and then be protected. */
 bool cpc_basic_list_file(const JbFile *file, Bytes *text, JbError *error);
 
+/* Whether a file with no header is a whole tokenised program. */
+bool cpc_basic_looks_like_program(const JbFile *file);
+
 #endif

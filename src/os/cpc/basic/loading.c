@@ -200,8 +200,8 @@ Point basic_text_line_read(Basic *basic)
     basic_read_buffer(basic, text);
     basic_tokenise(&typed, text, basic->is_11);
     spend(basic, COST_TOKENISED_CHARACTER * (int)strlen((char *)text));
-    if (typed.error || (!typed.number && !typed.empty))
-        return refuse_file(basic, typed.error ? typed.error : ERROR_DIRECT_COMMAND_FOUND);
+    if (is_too_long(&typed) || (!typed.number && !typed.empty))
+        return refuse_file(basic, is_too_long(&typed) ? ERROR_LINE_TOO_LONG : ERROR_DIRECT_COMMAND_FOUND);
     if (typed.number)
         basic_store_line(basic, &typed);
     return AT_LOAD_TEXT_LINE;

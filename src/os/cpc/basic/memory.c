@@ -82,11 +82,13 @@ void basic_release_buffer(Basic *basic, int use)
     set_himem(basic, to_word(himem + BOTH_BUFFERS));
 }
 
-/* 1.1 gives the buffers up, and keeps HIMEM below the binary. */
+/* 1.1 gives the buffers up if the binary starts or ends in them, and keeps HIMEM below it. One that covers them whole
+ * goes unnoticed, so a loader that fills memory can still open its next file. */
 void basic_yield_buffer(Basic *basic, int address, int length)
 {
     const int buffer = word_at(basic, basic->at->buffer);
-    if (!basic->is_11 || address >= buffer + BOTH_BUFFERS || address + length <= buffer)
+    if (!basic->is_11 ||
+        (to_word(address - buffer) >= BOTH_BUFFERS && to_word(address + length - 1 - buffer) >= BOTH_BUFFERS))
         return;
     if (byte_at(basic, basic->at->buffer_use) & BUFFER_PINNED || buffer != word_at(basic, basic->at->himem) + 1)
         address = word_at(basic, basic->at->himem) + 1;

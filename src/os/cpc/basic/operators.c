@@ -1,4 +1,5 @@
 /* Arithmetic, comparison and joining, and the conversions between types. */
+#include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 #include "os/cpc/basic/streams.h"
 
@@ -60,7 +61,7 @@ Point basic_give_real(Basic *basic, Real real, RealStatus status)
     if (status == REAL_BAD_ARGUMENT)
         return fail(basic, ERROR_IMPROPER_ARGUMENT);
     const int error = status == REAL_OVERFLOW ? ERROR_OVERFLOW : ERROR_DIVISION_BY_ZERO;
-    if (word_at(basic, basic->at->error_routine) && word_at(basic, basic->at->line))
+    if (word_at(basic, basic->at->error_routine) && !in_direct_mode(basic))
         return fail(basic, error);
     select_stream(basic, 0);
     basic_say(basic, "%s\r\n", basic_error_message(error, basic->is_11));

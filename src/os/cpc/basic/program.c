@@ -3,7 +3,7 @@
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/storage.h"
 
-enum { COST_SKIPPED_TOKEN = 45, COST_PASSED_LINE = 45, COST_VISITED_TOKEN = 60 };
+enum { COST_SKIPPED_TOKEN = 40, COST_SKIPPED_BYTE = 15, COST_PASSED_LINE = 45, COST_VISITED_TOKEN = 60 };
 
 enum { EMPTY_PROGRAM = 2 };
 
@@ -42,8 +42,9 @@ int basic_past_token(const Basic *basic, int text)
 void basic_skip_statement(Basic *basic)
 {
     while (!at_statement_end(basic)) {
-        basic->text = basic_past_token(basic, basic->text);
-        spend(basic, COST_SKIPPED_TOKEN);
+        const int token = basic->text;
+        basic->text = basic_past_token(basic, token);
+        spend(basic, COST_SKIPPED_TOKEN + COST_SKIPPED_BYTE * (basic->text - token));
     }
 }
 

@@ -74,8 +74,9 @@ static void fill_buffer(Basic *basic, const void *text, int length)
 
 int basic_list_to_buffer(Basic *basic, int line)
 {
-    uint8_t tokens[2 * MOST_TOKENS];
+    uint8_t tokens[LINE_TOKENS + TOKEN_ROOM];
     Listed listed;
+    basic_forget_line_addresses(basic);
     peek_ram_block(basic->guest, line, tokens, sizeof tokens);
     basic_list_line(&listed, tokens, sizeof tokens, basic->is_11);
     const int length = min_int(listed.length, LONGEST_LINE);
@@ -206,8 +207,8 @@ Point basic_command_entered(Basic *basic)
     basic->text = word_at(basic, at->direct_line);
     set_word(basic, at->statement, basic->text - 1);
     fill_memory(basic->guest, basic->text, 0, 1 + LINE_NUMBER);
-    if (typed.error)
-        return fail(basic, (int)typed.error);
+    if (is_too_long(&typed))
+        return fail(basic, ERROR_LINE_TOO_LONG);
     if (typed.number)
         return store_line(basic, &typed);
     if (typed.empty)

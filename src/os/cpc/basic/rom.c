@@ -23,6 +23,19 @@ static Step far_call_done(Guest *guest)
     return basic_interpret(guest, AT_STATEMENT_END);
 }
 
+/* Loaders and protection removers jump into the original at these two: its prompt, and RUN with its text at HL. */
+static Step ready(Guest *guest)
+{
+    return basic_interpret(guest, AT_READY);
+}
+
+static Step run(Guest *guest)
+{
+    guest->sp = MACHINE_STACK_TOP;
+    poke_word(guest, basic_workspace(guest->model)->text, guest->hl);
+    return basic_interpret(guest, guest->a <= TOKEN_COLON ? AT_RUN_FROM_START : AT_RUN);
+}
+
 /* The interpreter knows its events by their routines, and deals with them itself. One that machine code runs through
  * KL DO SYNC does nothing. */
 static Step ignore_event(Guest *guest)
@@ -32,6 +45,8 @@ static Step ignore_event(Guest *guest)
 
 static const ResumePoint points[] = {
     RESUME_POINT(UPPER_ROM_ENTRY, start),
+    {"READY", BY_FIRMWARE(0xC064, 0xC058), ready},
+    {"RUN", {0xE9BD, 0xEA7D, 0xEA78}, run},
     RESUME_POINT(ROM_RESUME, resume),
     RESUME_POINT(ROM_BREAK_EVENT, ignore_event),
     RESUME_POINT(ROM_GOSUB_EVENT, ignore_event),

@@ -26,10 +26,8 @@ static const struct {
 static void emit(Tokeniser *tokeniser, int byte)
 {
     TypedLine *line = tokeniser->line;
-    if (line->length < MOST_TOKENS)
+    if (line->length < TOKEN_ROOM)
         line->tokens[line->length++] = low_byte(byte);
-    else if (!line->error)
-        line->error = ERROR_LINE_TOO_LONG;
 }
 
 static void emit_with_word(Tokeniser *tokeniser, int token, int word)
@@ -229,7 +227,7 @@ static void take_item(Tokeniser *tokeniser)
 void basic_tokenise(TypedLine *line, const uint8_t *text, bool is_11)
 {
     Tokeniser tokeniser = {line, past_blanks(text), is_11, false};
-    line->error = ERROR_NONE;
+
     line->length = 0;
     line->number = basic_read_line_number(&tokeniser.text);
     if (line->number && *tokeniser.text == ' ')

@@ -4,15 +4,20 @@
 
 #include "os/cpc/basic/value.h"
 
-enum { LONGEST_LINE = 255, MOST_TOKENS = 300 };
+/* The machine takes MOST_TOKENS bytes in a line, and runs any number. A character makes no more than four. */
+enum { LONGEST_LINE = 255, MOST_TOKENS = 300, TOKEN_ROOM = 1100 };
 
 typedef struct TypedLine {
-    BasicError error;
     int number; /* 0 for a direct command */
     bool empty; /* nothing but blanks follows the number */
     int length; /* of `tokens`, with the zero that ends them */
-    uint8_t tokens[MOST_TOKENS + 1];
+    uint8_t tokens[TOKEN_ROOM + 1];
 } TypedLine;
+
+static inline bool is_too_long(const TypedLine *line)
+{
+    return line->length > MOST_TOKENS;
+}
 
 /* `text` ends with a zero. */
 void basic_tokenise(TypedLine *line, const uint8_t *text, bool is_11);
@@ -25,8 +30,5 @@ typedef struct Listed {
 
 /* Lists the line that begins at `line`, of which `size` bytes may be read. Text that does not fit is left out. */
 void basic_list_line(Listed *listed, const uint8_t *line, int size, bool is_11);
-
-/* In errors.c. */
-const char *basic_error_message(int error, bool is_11);
 
 #endif
