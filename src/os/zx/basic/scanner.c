@@ -206,6 +206,12 @@ static Step remove_hidden_numbers(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step set_cursor(Guest *guest)
+{
+    poke_word(guest, ZX_CH_ADD, guest->hl);
+    return finish(guest, COST_SMALL / 2);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("CURRENT CHARACTER", 0x0018, current_character, NULL, "A:char code, HL:address CH_ADD", "F",
             "Gives the character at CH_ADD, moving past spaces and colour and position codes."),
@@ -220,6 +226,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("SET CH_ADD", 0x0091, set_cursor),
     ZX_ENTRY("NEXT BYTE", 0x0074, next_byte),
     ZX_ENTRY("BYTE AFTER HL", 0x0077, byte_after_hl),
     ZX_ENTRY("BYTE AT HL", 0x0078, byte_at_hl),

@@ -303,6 +303,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("ADD CHARACTER 2", 0x0F85, add_character),
     ZX_ENTRY("CLEAR EDIT TEXT", 0x1097, clear_edit_text),
     RESUME_POINT(NEXT_KEY, next_key),
     RESUME_POINT(KEY_TAKEN, key_taken),
