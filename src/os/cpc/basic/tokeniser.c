@@ -191,8 +191,10 @@ static void emit_constant(Tokeniser *tokeniser, const Numeral *numeral)
 
 static bool take_number(Tokeniser *tokeniser)
 {
-    const int line_number = tokeniser->line_numbers ? basic_read_line_number(&tokeniser->text) : 0;
-    if (line_number) {
+    const uint8_t *end = tokeniser->text;
+    const int line_number = tokeniser->line_numbers ? basic_read_line_number(&end) : 0;
+    if (line_number && *end != '.') {
+        tokeniser->text = end;
         emit_with_word(tokeniser, TOKEN_LINE_NUMBER, line_number);
         return true;
     }
