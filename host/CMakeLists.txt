@@ -5,10 +5,15 @@ pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 # These are loaded when first needed (see common/library.h), so only their headers are used here.
 pkg_check_modules(ON_DEMAND REQUIRED libzip sdl2 libedit)
 
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS common/*.c cli/*.c sdl/*.c)
+# All but the commands, apart so that unit tests can link it.
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS common/*.c sdl/*.c)
+add_library(host STATIC ${host_sources})
+target_compile_definitions(host PUBLIC _DEFAULT_SOURCE _DARWIN_C_SOURCE _XOPEN_SOURCE=700)
+target_include_directories(host PUBLIC .)
+target_include_directories(host SYSTEM PUBLIC ${ON_DEMAND_INCLUDE_DIRS})
+target_link_libraries(host PUBLIC jumpblock PkgConfig::PNG PkgConfig::ZLIB PkgConfig::CJSON ${CMAKE_DL_LIBS})
+
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(jumpblock_program ${program_sources})
 set_target_properties(jumpblock_program PROPERTIES OUTPUT_NAME jumpblock RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_definitions(jumpblock_program PRIVATE _DEFAULT_SOURCE _DARWIN_C_SOURCE _XOPEN_SOURCE=700)
-target_include_directories(jumpblock_program PRIVATE .)
-target_include_directories(jumpblock_program SYSTEM PRIVATE ${ON_DEMAND_INCLUDE_DIRS})
-target_link_libraries(jumpblock_program PRIVATE jumpblock PkgConfig::PNG PkgConfig::ZLIB PkgConfig::CJSON ${CMAKE_DL_LIBS})
+target_link_libraries(jumpblock_program PRIVATE host)

@@ -4,6 +4,7 @@
 
 #include "common/options.h"
 
+int command_play(const Options *options);
 int command_run(const Options *options);
 int command_ref(const Options *options);
 int command_media(int count, char **words);

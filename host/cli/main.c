@@ -16,6 +16,7 @@ typedef struct Command {
 
 /* The first is the default. */
 static const Command commands[] = {
+    {"play", "[FILE]", "Play in a window, with sound, at true speed", FOR_PLAY, 1, command_play, NULL},
     {"run", "[FILE]", "Run with no window, as fast as the host can", FOR_RUN, 1, command_run, NULL},
     {"ref", "[NAME or ADDRESS]", "Show the contract of a system call, or search for one", FOR_REF, INT_MAX, command_ref,
      NULL},

@@ -7,7 +7,6 @@
 #include "common/tools.h"
 #include "common/wav_file.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -16,7 +15,7 @@
 enum { SECOND = 1000000, SLICE = 200000, PICTURE_LEAD = 100000 };
 
 /* CP/M programs are tools, and a compiler or a processor test may need hours of a PCW's time. */
-enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 21600, LONGEST_SECONDS = 100000000 };
+enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 21600 };
 
 /* A program that polls the keyboard this often without printing is waiting for a key, not checking for a break. */
 enum { POLLS_THAT_MEAN_WAITING = 2000 };
@@ -153,15 +152,9 @@ static bool watch_address(Run *run, JbError *error)
 
 static bool set_limit(Run *run, JbError *error)
 {
-    const char *text = run->options->seconds;
-    double seconds = runs_cpm(run) ? DEFAULT_SECONDS_FOR_CPM : DEFAULT_SECONDS;
-    if (text) {
-        char *end;
-        seconds = strtod(text, &end);
-        if (end == text || *end || !(seconds >= 0 && seconds <= LONGEST_SECONDS))
-            return fail(error, "--seconds %s: not a number of seconds from 0 to %d", text, LONGEST_SECONDS);
-    }
-    run->allowance = (uint64_t)llround(seconds * SECOND);
+    run->allowance = (uint64_t)SECOND * (runs_cpm(run) ? DEFAULT_SECONDS_FOR_CPM : DEFAULT_SECONDS);
+    if (!options_seconds(run->options, &run->allowance, error))
+        return false;
     run->end = jb_time(run->launch.machine) + run->allowance;
     return true;
 }

@@ -1,6 +1,7 @@
 #include "common/options.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +46,10 @@ const Option option_table[] = {
     {TEXT("--org", "ADDR", origin), STARTING, "FILE is bare machine code, to load here"},
     {TEXT("--entry", "ADDR", entry), STARTING, "where to call it, if not at its start"},
     {TEXT("--type", "TEXT", type), STARTING, "keys to type: characters, \\n, {KEY}, {WAIT s}, {HOLD KEY s}"},
+
+    {HEADING, "Window (F1 lists its keys)"},
+    {SWITCH("--watch", watch), FOR_PLAY, "start again whenever FILE, a medium, a ROM image or the symbols change"},
+    {SWITCH("--full-screen", full_screen), FOR_PLAY, "fill the display"},
 
     {HEADING, "Ending"},
     {TEXT("--seconds", "N", seconds), FOR_RUN | FOR_PLAY, "stop after N emulated seconds"},
@@ -197,6 +202,19 @@ bool options_model(const Options *options, JbModel *model, JbError *error)
     return !options->machine || *model != JB_MODEL_ANY ||
            fail(error, "--machine %s: not one of cpc464, cpc664, cpc6128, zx48, zx128, pcw8256, pcw8512",
                 options->machine);
+}
+
+bool options_seconds(const Options *options, uint64_t *microseconds, JbError *error)
+{
+    enum { LONGEST_SECONDS = 100000000 };
+    if (!options->seconds)
+        return true;
+    char *end;
+    const double seconds = strtod(options->seconds, &end);
+    if (end == options->seconds || *end || !(seconds >= 0 && seconds <= LONGEST_SECONDS))
+        return fail(error, "--seconds %s: not a number of seconds from 0 to %d", options->seconds, LONGEST_SECONDS);
+    *microseconds = (uint64_t)llround(seconds * 1e6);
+    return true;
 }
 
 bool parse_number(const char *text, long *value)

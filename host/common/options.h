@@ -44,6 +44,9 @@ typedef struct Options {
     /* Starting. */
     const char *command, *arguments, *origin, *entry, *type;
 
+    /* The window. */
+    bool watch, full_screen;
+
     /* Working on images. */
     const char *image_format, *item_name, *item_type, *item_output;
     bool whole, force;
@@ -85,6 +88,9 @@ void words_add(Words *words, const char *word);
 
 /* The model that --machine names, or JB_MODEL_ANY without it. */
 bool options_model(const Options *options, JbModel *model, JbError *error);
+
+/* The time that --seconds gives. Without it, `microseconds` is left as it is. */
+bool options_seconds(const Options *options, uint64_t *microseconds, JbError *error);
 
 /* A whole number written as 0x4000, &4000, #4000, $4000, 4000h or 16384. */
 bool parse_number(const char *text, long *value);
