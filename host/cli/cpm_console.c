@@ -78,7 +78,7 @@ int32_t cpm_console_read(CpmConsole *console, bool waiting, bool at_prompt)
     const int32_t key =
         console->interactive ? read_key(console, waiting, at_prompt) : standard_input_read(console->input, waiting);
     if (key != JB_INPUT_END || at_prompt || console->end_marked ||
-        !(console->input->begun || console->ends_empty_input))
+        !(console->input->begun ? console->marks_end : console->marks_empty_end))
         return key;
     console->end_marked = true;
     return CONTROL_Z;

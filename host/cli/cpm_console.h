@@ -8,9 +8,9 @@
 
 typedef struct CpmConsole {
     StandardInput *input;
-    bool interactive;  /* input and output are a terminal */
-    bool shows_prompt; /* the user is here for the prompt, not for one program */
-    bool ends_empty_input;
+    bool interactive;                /* input and output are a terminal */
+    bool shows_prompt;               /* the user is here for the prompt, not for one program */
+    bool marks_end, marks_empty_end; /* of the input, with ^Z: after some text, and after none */
     bool paces;
 
     bool whole_screen;

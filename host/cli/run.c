@@ -162,11 +162,13 @@ static bool set_limit(Run *run, JbError *error)
 static void open_console(Run *run)
 {
     const Options *options = run->options;
+    const bool wants_screen = options->screenshot || options->screen_text; /* which one more key would change */
     standard_input_open(&run->input);
     run->console = (CpmConsole){.input = &run->input,
                                 .interactive = run->input.terminal && isatty(STDOUT_FILENO) && !options->quiet,
                                 .shows_prompt = run->feeds_prompt,
-                                .ends_empty_input = !options->seconds && !options->type,
+                                .marks_end = !wants_screen,
+                                .marks_empty_end = !wants_screen && !options->seconds && !options->type,
                                 .paces = !options->turbo && !options->seconds};
 }
 

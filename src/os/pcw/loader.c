@@ -23,7 +23,7 @@ static int page_start(int address)
     return address & ~(PAGE - 1);
 }
 
-static bool loader_is_resident(const Guest *guest)
+bool pcw_loader_is_resident(const Guest *guest)
 {
     return top_of_tpa(guest) != BDOS_ENTRY;
 }
@@ -76,7 +76,7 @@ static void link_extension(Guest *guest, int previous, int page)
 static void make_loader_resident(Guest *guest)
 {
     uint8_t prefix[RSX_PREFIX_SIZE] = {[RSX_NAME] = 'L', 'O', 'A', 'D', 'E', 'R', ' ', ' ', [RSX_IS_LOADER] = 0xFF};
-    if (loader_is_resident(guest))
+    if (pcw_loader_is_resident(guest))
         return;
     store_jump(prefix + RSX_ENTRY, LOADER_PAGE + RSX_NEXT_JUMP);
     store_jump(prefix + RSX_NEXT_JUMP, BDOS_ENTRY);
@@ -190,10 +190,12 @@ static Step load_overlay(Guest *guest)
 {
     FileRequest request = pcw_bdos_request(guest);
     int size = 0;
-    if (!loader_is_resident(guest))
+    if (!pcw_loader_is_resident(guest))
         return pcw_bdos_return(guest, BDOS_UNASSIGNED, 0);
-    if (!guest->de)
+    if (!guest->de) {
+        pcw_remove_extensions(guest);
         return pcw_bdos_return(guest, 0, 0);
+    }
     peek_block(guest, guest->de, request.fcb, FCB_SIZE);
     const int address = load_le16(request.fcb + FCB_RANDOM_RECORD);
     int result = address < TPA_START ? LOAD_NO_ROOM : pcw_load_file(guest, &request, address, &size);
@@ -206,7 +208,8 @@ static Step load_overlay(Guest *guest)
 static const SystemCall calls[] = {
     {"LOAD OVERLAY", BDOS_FUNCTION(59), load_overlay, "DE:fcb file", "A:byte result, H:number error", BDOS_CORRUPTS,
      "Loads an open file at the address in its random record, and relocates it if it is a .PRL. Gives 0, or FE if it "
-     "does not fit. It gives FF unless an RSX, or the program's header, keeps the loader resident."},
+     "does not fit. With DE = 0 it drops the RSXs that ask for it. It gives FF unless an RSX, or the program's header, "
+     "keeps the loader resident."},
 };
 
 static const ResumePoint points[] = {RESUME_POINT(LOADER_PREPARED, prepared)};

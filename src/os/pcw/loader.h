@@ -8,6 +8,8 @@ enum { LOAD_NO_ROOM = 0x00FE };
 
 extern const Manager pcw_loader_manager;
 
+/* It stays, at the top of the TPA, for as long as there are RSXs. */
+bool pcw_loader_is_resident(const Guest *guest);
 /* What is loaded must end at or below this. */
 int pcw_load_limit(const Guest *guest);
 /* Reads the rest of an open file to an address. Gives a FileResult or LOAD_NO_ROOM, and the bytes read in `size`. */

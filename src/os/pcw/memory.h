@@ -60,6 +60,7 @@ enum {
     BDOS_STACK = 0xFA70,
     BIOS_STACK = 0xFB60,
     BDOS_DEVICE_JUMPS = 0xFB68,
+    BDOS_ADDRESS = 0xFB98, /* SUBMIT and GET find the BDOS here, past any RSXs */
     SCB = 0xFB9C,
     BIOS_JUMPBLOCK = 0xFC00,
     DRIVE_TABLE = 0xFD40,
@@ -141,6 +142,7 @@ enum {
     SCB_CCP_USER = 0x14,
     SCB_CHAIN_FLAGS = 0x17,
     SCB_CCP_FLAGS = 0x18,
+    SCB_START_FLAGS = 0x19,
     SCB_CONSOLE_WIDTH = 0x1A,
     SCB_CONSOLE_COLUMN = 0x1B,
     SCB_PAGE_LENGTH = 0x1C,
@@ -178,10 +180,14 @@ enum {
 };
 
 enum { CHAIN_KEEP_EXTENSIONS = 0x02, CHAIN_KEEP_DRIVE = 0x40, CHAIN_PENDING = 0x80 };
-enum { CCP_READING = 0x20, CCP_RUNNING = 0x80 };
+enum {
+    CCP_READING = 0xA0,
+    CCP_FED_BY_RSX = 0x40,
+    START_DONE = 0x02
+}; /* the RSXs of SUBMIT, GET and PUT look at these */
 enum { RETURN_FAILURE = 0xFF00, RETURN_BDOS_ERROR = 0xFFFD, RETURN_CONTROL_C = 0xFFFE };
 
-enum { OPCODE_JP = 0xC3, OPCODE_RET = 0xC9, JUMP_SIZE = 3 };
+enum { OPCODE_JP = 0xC3, OPCODE_RET = 0xC9, OPCODE_CALL = 0xCD, JUMP_SIZE = 3 };
 
 enum { ASCII_BEL = 7, ASCII_ESC = 0x1B, ASCII_DEL = 0x7F };
 #define CONTROL(letter) ((letter) - '@')

@@ -19,6 +19,7 @@ void pcw_bdos_initialise(Guest *guest)
         store_jump(pcw_common(guest, BDOS_DEVICE(entry)), BIOS_VECTOR(entry));
         store_jump(pcw_common(guest, BDOS_DEVICE(entry) + JUMP_SIZE), BIOS_JUMP_TO_HL);
     }
+    store_le16(pcw_common(guest, BDOS_ADDRESS), BDOS_ENTRY);
     scb[SCB_VERSION] = VERSION_3_1;
     scb[SCB_CONSOLE_WIDTH] = PCW_COLUMNS - 2;
     scb[SCB_PAGE_LENGTH] = PCW_ROWS - 2;

@@ -32,12 +32,18 @@ static Ccp *ccp_of(const Guest *guest)
     return pcw_physical(guest, CCP_WORKSPACE);
 }
 
+/* The RSXs of SUBMIT and PUT leave alone any call that comes from above them, so with RSXs about the call is made from
+ * the TPA, where the original's command processor lives. */
 static Step call_bdos(Guest *guest, int function, int parameter, int then)
 {
+    static const uint8_t relay[] = {OPCODE_CALL, BDOS_VECTOR, 0, OPCODE_RET};
     guest->sp = CCP_STACK;
     guest->c = low_byte(function);
     guest->de = to_word(parameter);
-    return call(guest, BDOS_VECTOR, then);
+    if (!pcw_loader_is_resident(guest))
+        return call(guest, BDOS_VECTOR, then);
+    poke_block(guest, TPA_START, relay, sizeof relay);
+    return call(guest, TPA_START, then);
 }
 
 static Step send_text(Guest *guest, int function, const void *text, size_t length, int then)
@@ -65,6 +71,7 @@ static Step cold_start(Guest *guest)
     const PcwServices *services = pcw_services(guest);
     char text[STEP_TEXT_SIZE];
     guest_report(guest, EVENT_PROMPT);
+    pcw_scb(guest)[SCB_START_FLAGS] = START_DONE;
     snprintf(text, sizeof text,
              "Jumpblock for CP/M Plus programs\r\n61K TPA, %s, %dK drive M:. HELP lists the commands.\r\n\r\n",
              services->folder                    ? "a folder as A:"
@@ -80,7 +87,7 @@ static Step prompt(Guest *guest)
     char user[4] = "", text[16];
     pcw_terminal_set_written_at_will(guest, false);
     guest_report(guest, EVENT_PROMPT);
-    scb[SCB_CCP_FLAGS] |= CCP_RUNNING | CCP_READING;
+    scb[SCB_CCP_FLAGS] |= CCP_READING;
     if (scb[SCB_USER])
         snprintf(user, sizeof user, "%d", scb[SCB_USER]);
     snprintf(text, sizeof text, "%s%s%c>", ccp_of(guest)->ran_program || scb[SCB_CONSOLE_COLUMN] ? "\r\n" : "", user,
@@ -125,7 +132,7 @@ static Step read_line(Guest *guest)
     if (ccp->line[0])
         return echo_command(guest);
     int length = pcw_submit_take_line(guest, ccp->line);
-    if (length < 0) {
+    if (length < 0 && !(pcw_scb(guest)[SCB_CCP_FLAGS] & CCP_FED_BY_RSX)) {
         ccp->failed = false;
         length = guest_take_command(guest, ccp->line, CCP_LINE_LIMIT);
     }
@@ -161,6 +168,7 @@ static Step line_echoed(Guest *guest)
     memmove(ccp->command, text + conditional, strlen(text + conditional) + 1);
     store_le16(pcw_scb(guest) + SCB_RETURN_CODE, 0);
     guest_report(guest, EVENT_COMMAND);
+    pcw_terminal_end_recorded_line(guest);
     return jump(guest, CCP_EXECUTE);
 }
 
@@ -180,7 +188,6 @@ static void capitalised_command(const Guest *guest, char line[COMMAND_SIZE])
 static void hand_over_to_program(Guest *guest)
 {
     ccp_of(guest)->ran_program = true;
-    pcw_scb(guest)[SCB_CCP_FLAGS] &= low_byte(~CCP_RUNNING);
 }
 
 static Step cannot_load(Guest *guest)
@@ -285,7 +292,7 @@ static void reset_settings(uint8_t *scb)
         scb[SCB_CCP_USER] = scb[SCB_USER];
     }
     scb[SCB_CHAIN_FLAGS] &= low_byte(~(CHAIN_PENDING | CHAIN_KEEP_DRIVE));
-    scb[SCB_CCP_FLAGS] |= CCP_RUNNING;
+    scb[SCB_CCP_FLAGS] &= low_byte(~CCP_READING);
     scb[SCB_DRIVE] = scb[SCB_CCP_DRIVE];
     scb[SCB_USER] = scb[SCB_CCP_USER];
     scb[SCB_DELIMITER] = '$';

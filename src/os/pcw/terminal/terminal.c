@@ -340,6 +340,15 @@ static void record(Guest *guest, uint8_t byte)
     if (byte != '\n' || !terminal->line_off_the_record)
         guest_print(guest, byte == '\n' ? '\n' : pcw_to_unicode(byte));
     terminal->line_off_the_record = false;
+    if (!(pcw_scb(guest)[SCB_CCP_FLAGS] & CCP_READING))
+        terminal->recorded_line_open = byte != '\n';
+}
+
+void pcw_terminal_end_recorded_line(Guest *guest)
+{
+    if (pcw_terminal(guest)->recorded_line_open)
+        guest_print(guest, '\n');
+    pcw_terminal(guest)->recorded_line_open = false;
 }
 
 int pcw_terminal_write(Guest *guest, uint8_t byte)

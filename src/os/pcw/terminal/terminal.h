@@ -24,7 +24,8 @@ typedef struct Terminal {
     uint8_t escape_parameters[ESCAPE_PARAMETER_LIMIT];
     uint8_t off_the_record;      /* what is shown is the echo of the host's input, and no part of the transcript */
     uint8_t line_off_the_record; /* and it filled a line, whose line feed is left out too */
-    uint8_t written_at_will;     /* a program has moved the cursor or erased since the last prompt */
+    uint8_t recorded_line_open;
+    uint8_t written_at_will; /* a program has moved the cursor or erased since the last prompt */
     uint8_t resting_status[STATUS_RESTING_SIZE];
 } Terminal;
 
@@ -38,6 +39,8 @@ extern const Manager pcw_terminal_manager;
 void pcw_terminal_initialise(Guest *guest);
 /* Returns the T-states that it takes. */
 int pcw_terminal_write(Guest *guest, uint8_t byte);
+/* Keeps the text of one command from running on into the next one's, in the transcript. */
+void pcw_terminal_end_recorded_line(Guest *guest);
 /* For the timer interrupt. The cursor comes back once output has paused. */
 void pcw_terminal_tick(Guest *guest);
 void pcw_terminal_show_cursor(Guest *guest);
