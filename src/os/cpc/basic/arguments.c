@@ -159,6 +159,8 @@ Point basic_argument(Basic *basic)
         return fail(basic, ERROR_SYNTAX);
     const char kind = basic_keywords[progress.keyword].arguments[progress.step++];
     spend(basic, COST_ARGUMENT);
+    if (progress.keyword < FUNCTION_EOF && look(basic) != ')') /* these look for their bracket before all else */
+        return fail(basic, ERROR_SYNTAX);
     const Value value = checked(basic, basic->value, kind);
     if (kind != 'W' && kind != 'S') {
         push_value(basic, value);

@@ -117,7 +117,7 @@ Point basic_on_break(Basic *basic)
     return AT_STATEMENT_END;
 }
 
-/* ---- Taking an event. Its block and the priority before it are on the machine's stack. ---- */
+/* ---- Taking an event ---- */
 
 static Point call_subroutine(Basic *basic, int block, int priority, int destination)
 {
@@ -129,12 +129,17 @@ static Point call_subroutine(Basic *basic, int block, int priority, int destinat
     return basic_go_to(basic, destination);
 }
 
+static Point end_event(Basic *basic, int block, int priority)
+{
+    ask(basic, KL_DONE_SYNC, .a = priority, .hl = block);
+    if (word_at(basic, block + EVENT_BLOCK_ROUTINE) == ROM_BREAK_EVENT)
+        basic_arm_break(basic);
+    return AT_STATEMENT;
+}
+
 Point basic_return_from_event(Basic *basic, int frame)
 {
-    if (word_at(basic, frame + FRAME_BLOCK))
-        ask(basic, KL_DONE_SYNC, .a = byte_at(basic, frame + FRAME_PRIORITY),
-            .hl = word_at(basic, frame + FRAME_BLOCK));
-    return AT_STATEMENT;
+    return end_event(basic, word_at(basic, frame + FRAME_BLOCK), byte_at(basic, frame + FRAME_PRIORITY));
 }
 
 Point basic_event_taken(Basic *basic)
@@ -145,16 +150,17 @@ Point basic_event_taken(Basic *basic)
     const int block = guest->hl, priority = guest->a, routine = word_at(basic, block + EVENT_BLOCK_ROUTINE);
     if (routine == ROM_GOSUB_EVENT && !in_direct_mode(basic))
         return call_subroutine(basic, block, priority, word_at(basic, block + EVENT_DESTINATION));
-    if (routine != ROM_BREAK_EVENT)
+    if (routine != ROM_BREAK_EVENT) {
         ask(basic, KL_DO_SYNC, .hl = block);
-    ask(basic, KL_DONE_SYNC, .a = priority, .hl = block);
-    if (routine != ROM_BREAK_EVENT)
-        return AT_STATEMENT;
+        return end_event(basic, block, priority);
+    }
+    push(guest, block);
+    push(guest, priority);
     ask(basic, KM_READ_CHAR);
     return AT_KEY_DISCARDED;
 }
 
-/* ---- ESC pauses. Then ESC breaks, and any other key goes on. ---- */
+/* ---- ESC pauses. Then ESC breaks, and any other key goes on. The event waits on the machine's stack. ---- */
 
 /* Keys that were typed before ESC are lost. */
 Point basic_key_discarded(Basic *basic)
@@ -167,13 +173,19 @@ Point basic_key_discarded(Basic *basic)
     return AT_PAUSE_OVER;
 }
 
+/* Until the subroutine of ON BREAK returns, ESC does nothing and no other event runs. */
 Point basic_pause_over(Basic *basic)
 {
-    if (flag(basic->guest, FLAG_C)) {
-        basic_arm_break(basic);
-        return AT_STATEMENT;
+    const int priority = pop(basic->guest), block = pop(basic->guest),
+              destination = word_at(basic, basic->at->break_routine);
+    if (flag(basic->guest, FLAG_C))
+        return end_event(basic, block, priority);
+    if (destination && !in_direct_mode(basic)) {
+        ask(basic, SOUND_CONTINUE);
+        return call_subroutine(basic, block, priority, destination);
     }
-    return basic_break_in(basic);
+    ask(basic, KL_DONE_SYNC, .a = priority, .hl = block);
+    return basic_report_break(basic);
 }
 
 /* A subroutine, which gives carry to go on. */
@@ -210,17 +222,4 @@ Point basic_return_no_carry(Basic *basic)
 {
     set_flag(basic->guest, FLAG_C, false);
     return pop(basic->guest);
-}
-
-Point basic_break_in(Basic *basic)
-{
-    const int destination = word_at(basic, basic->at->break_routine);
-    rewind_statement(basic);
-    if (byte_at(basic, basic->at->break_ignored))
-        return AT_STATEMENT;
-    if (!destination || in_direct_mode(basic))
-        return basic_report_break(basic);
-    ask(basic, SOUND_CONTINUE);
-    basic_arm_break(basic);
-    return call_subroutine(basic, 0, 0, destination);
 }

@@ -43,8 +43,6 @@ static inline void rewind_statement(Basic *basic)
 /* ---- events.c ---- */
 
 void basic_arm_break(Basic *basic);
-/* ESC has ended what a statement was waiting for. The statement starts again after ON BREAK GOSUB or CONT. */
-Point basic_break_in(Basic *basic);
 Point basic_return_from_event(Basic *basic, int frame);
 /* Takes "GOSUB line" for a sound channel's event, and gives its block. */
 int basic_take_sound_event(Basic *basic, int channel);

@@ -136,8 +136,8 @@ static void clear_the_way(Basic *basic)
         set_word(basic, first_line(basic), 0);
         set_byte(basic, basic->at->is_protected, 0);
     }
-    if (!chains(basic))
-        set_byte(basic, basic->at->degrees, 0);
+    if (!merges(basic))
+        set_byte(basic, basic->at->zone, USUAL_ZONE);
     ask(basic, AT_RESET_EVENTS);
 }
 

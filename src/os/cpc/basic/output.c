@@ -1,6 +1,7 @@
 /* Characters out to the selected stream, and the position on it. The actions here are subroutines. */
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/streams.h"
+#include "os/cpc/kernel/kernel.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -141,10 +142,13 @@ Point basic_character_sent(Basic *basic)
     return AT_PRINTER_BUSY;
 }
 
+/* The statement starts again, which lets the break event run. */
 Point basic_printer_busy(Basic *basic)
 {
-    if (flag(basic->guest, FLAG_C) && basic->guest->a == ESCAPE_KEY)
-        return basic_break_in(basic);
+    if (flag(basic->guest, FLAG_C) && basic->guest->a == ESCAPE_KEY) {
+        rewind_statement(basic);
+        return cpc_kernel_event_waiting(basic->guest) ? AT_STATEMENT : basic_report_break(basic);
+    }
     ask(basic, MC_PRINT_CHAR, .a = stacked(basic->guest, 0));
     return AT_CHARACTER_SENT;
 }

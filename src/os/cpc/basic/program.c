@@ -198,6 +198,7 @@ void basic_erase_program(Basic *basic)
     fill_memory(basic->guest, line - 1, 0, 1 + EMPTY_PROGRAM);
     set_word(basic, basic->at->program_end, line + EMPTY_PROGRAM);
     set_byte(basic, basic->at->is_protected, 0);
+    set_byte(basic, basic->at->zone, USUAL_ZONE);
     basic_clear_variables(basic);
     basic_reset_course(basic);
 }

@@ -9,7 +9,7 @@
 
 enum { COST_TYPED_CHARACTER = 250, COST_LISTED_CHARACTER = 150 };
 
-enum { USUAL_ZONE = 13, USUAL_WIDTH = 132, USUAL_FIRST_SYMBOL = 240, USUAL_LINE_STEP = 10 };
+enum { USUAL_WIDTH = 132, USUAL_FIRST_SYMBOL = 240, USUAL_LINE_STEP = 10 };
 
 /* ---- Starting up ---- */
 
@@ -30,7 +30,7 @@ Point basic_roms_started(Basic *basic)
     set_word(basic, at->program, guest->de + DIRECT_LINE_ROOM - 1);
     set_word(basic, at->memory_top, guest->hl);
     set_word(basic, at->himem, guest->hl);
-    set_byte(basic, at->zone, USUAL_ZONE);
+
     set_byte(basic, at->printer_width, USUAL_WIDTH);
     set_byte(basic, at->printer_position, basic->is_11);
     set_byte(basic, at->file_position, basic->is_11);

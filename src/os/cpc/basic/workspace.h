@@ -14,6 +14,7 @@ enum {
     INPUT_BUFFER_SIZE = 256,
     SCRATCH_SIZE = 100,
     LETTERS = 26,
+    USUAL_ZONE = 13,
 };
 
 /* Each is a word unless it says otherwise. A line is known by the address of its number, which is 0 in direct mode. */
