@@ -152,6 +152,7 @@ typedef enum JbSetting {
     JB_GREEN_SCREEN, /* a CPC has the green monitor; off at first */
     JB_FAST_TAPE,    /* the system's own tape routines load at once; on at first */
     JB_FROZEN,       /* the processor stands still while time passes, so that the picture catches up; off at first */
+    JB_NO_SCROLL_PROMPT, /* a Spectrum does not ask "scroll?" unless keys are queued; off at first */
     JB_SETTING_COUNT
 } JbSetting;
 

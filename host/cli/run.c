@@ -189,6 +189,7 @@ static bool prepare(Run *run, JbError *error)
     if (!launch_open(&run->launch, options, path, config, error))
         return false;
     run->console.interactive &= runs_cpm(run);
+    jb_set(run->launch.machine, JB_NO_SCROLL_PROMPT, !options->quiet && !options->screen_text && !options->screenshot);
     return results_check(&run->launch, options, error) &&
            links_open(&run->links, options, run->launch.machine, error) &&
            tools_open(&run->tools, &run->launch, options, error) && watch_address(run, error) &&

@@ -10,8 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool scrolls_unasked(Guest *guest)
+{
+    const Machine *machine = machine_of(guest);
+    return machine->settings[JB_NO_SCROLL_PROMPT] && !typist_busy(&machine->keyboard);
+}
+
 static const ZxServices services = {spectrum_take_tape_block, spectrum_put_tape_block, spectrum_refuse_command,
-                                    &spectrum_interface1_services};
+                                    &spectrum_interface1_services, scrolls_unasked};
 
 /* The real machine is mono. A little width makes the three voices easier to tell apart. */
 static const AyWiring ay_wiring = {2, {7500, 6000, 4500}, {4500, 6000, 7500}};

@@ -15,6 +15,8 @@ typedef struct ZxServices {
      * the place of the fault on, or NULL if the memory has no room for it. */
     void (*refuse_command)(Guest *guest, const char *rest);
     const struct If1Services *interface1;
+    /* True if nobody is there to answer "scroll?". */
+    bool (*scrolls_unasked)(Guest *guest);
 } ZxServices;
 
 static inline const ZxServices *zx_services(const Guest *guest)

@@ -3,6 +3,7 @@
  * A code that must first wait, for the printer or for an answer to "scroll?", is tried again from the start. */
 #include "os/zx/channels/channels.h"
 #include "os/zx/screen/screen.h"
+#include "os/zx/services.h"
 
 enum { FIRST_OF_TWO_OPERANDS = 0x0A6D, LAST_OPERAND = 0x0A87 };
 enum { TRY_AGAIN = 0x3D00, SCROLL_ASKED = 0x3D01, SCROLL_ANSWERED = 0x3D02 };
@@ -84,9 +85,10 @@ static bool may_scroll(Guest *guest, int row)
     }
     const int count = low_byte(peek(guest, ZX_SCR_CT) - 1);
     poke(guest, ZX_SCR_CT, count ? count : ZX_TOP_ROW - row);
-    if (count == 0)
-        ask_to_scroll(guest);
-    return count != 0;
+    if (count != 0 || zx_services(guest)->scrolls_unasked(guest))
+        return true;
+    ask_to_scroll(guest);
+    return false;
 }
 
 /* The whole display moves, so the main screen's new row has to trade colours with the bottom one. */

@@ -34,6 +34,11 @@ typedef struct Reader {
     bool numbered;
 } Reader;
 
+static const char *name_of(const Reader *reader)
+{
+    return reader->file->name ? reader->file->name : "the listing";
+}
+
 static const char *skip_blanks(const char *text)
 {
     for (;;) {
@@ -97,12 +102,12 @@ static bool take_label(Reader *reader, const char **text, int file_line)
         return true;
     const ZxWord name = zx_label_at(*text);
     if (name.text[name.length] != ':')
-        return error_in_file(reader->error, reader->file, "line %d: a label must end with a colon", file_line);
+        return error_set(reader->error, "%s:%d: a label must end with a colon", name_of(reader), file_line);
     if (find_label(reader, name))
-        return error_in_file(reader->error, reader->file, "line %d: the label @%.*s is already in use", file_line,
-                             (int)name.length, name.text);
+        return error_set(reader->error, "%s:%d: the label @%.*s is already in use", name_of(reader), file_line,
+                         (int)name.length, name.text);
     if (reader->label_count == MOST_LABELS)
-        return error_in_file(reader->error, reader->file, "line %d: more than %d labels", file_line, MOST_LABELS);
+        return error_set(reader->error, "%s:%d: more than %d labels", name_of(reader), file_line, MOST_LABELS);
     reader->labels[reader->label_count++] = (Label){name, reader->line_count};
     *text = skip_blanks(name.text + name.length + 1);
     return true;
@@ -119,8 +124,8 @@ static bool add_line(Reader *reader, const char *text, int file_line)
         char *end = NULL;
         const long number = strtol(line.body, &end, 10);
         if (number < 1 || number > ZX_LAST_LINE)
-            return error_in_file(reader->error, reader->file, "line %d: line numbers go from 1 to %d", file_line,
-                                 ZX_LAST_LINE);
+            return error_set(reader->error, "%s:%d: line numbers go from 1 to %d", name_of(reader), file_line,
+                             ZX_LAST_LINE);
         line.number = (int)number;
         line.body = end + (*end == '>'); /* the cursor, in a listing taken from the screen */
         reader->numbered = true;
@@ -167,7 +172,7 @@ static bool tokenise_lines(Reader *reader)
         if (line->number != NO_NUMBER)
             bytes_printf(&reader->codes, "%d", line->number);
         if (!zx_tokenise_with(&vocabulary, line->body, &reader->codes, &why))
-            return error_in_file(reader->error, reader->file, "line %d: %s", line->file_line, why.message);
+            return error_set(reader->error, "%s:%d: %s", name_of(reader), line->file_line, why.message);
         line->end = reader->codes.size;
     }
     return true;
