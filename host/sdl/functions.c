@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 SdlFunctions sdl;
+const char *const sdl_files[] = {"libSDL2-2.0.so.0", "libSDL2-2.0.0.dylib", "/opt/homebrew/lib/libSDL2-2.0.0.dylib",
+                                 NULL};
 
 bool sdl_load(JbError *error)
 {
-    static const char *const files[] = {"libSDL2-2.0.so.0", "libSDL2-2.0.0.dylib",
-                                        "/opt/homebrew/lib/libSDL2-2.0.0.dylib", NULL};
-    return library_load(files, "a window", SDL_FUNCTIONS(LIBRARY_NAME), &sdl, error);
+    return library_load(sdl_files, "a window", SDL_FUNCTIONS(LIBRARY_NAME), &sdl, error);
 }
 
 static bool is_set(const char *variable)

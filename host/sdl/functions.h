@@ -10,7 +10,7 @@
 
 /* clang-format off */
 #define SDL_FUNCTIONS(X) \
-    X(SDL_InitSubSystem) X(SDL_Quit) X(SDL_GetError) X(SDL_SetHint) X(SDL_free) X(SDL_PollEvent) \
+    X(SDL_InitSubSystem) X(SDL_WasInit) X(SDL_Quit) X(SDL_GetError) X(SDL_SetHint) X(SDL_free) X(SDL_PollEvent) \
     X(SDL_GetCurrentVideoDriver) X(SDL_GetDisplayUsableBounds) X(SDL_GetClipboardText) X(SDL_ShowCursor) \
     X(SDL_StartTextInput) X(SDL_StopTextInput) X(SDL_EnableScreenSaver) X(SDL_DisableScreenSaver) \
     X(SDL_CreateWindow) X(SDL_DestroyWindow) X(SDL_SetWindowTitle) X(SDL_SetWindowMinimumSize) X(SDL_GetWindowSize) \
@@ -30,6 +30,8 @@ typedef struct SdlFunctions {
 } SdlFunctions;
 
 extern SdlFunctions sdl;
+/* The names that the library goes by, ended by NULL. */
+extern const char *const sdl_files[];
 
 bool sdl_load(JbError *error);
 /* Loads SDL and connects to the display. sdl_stop follows if it succeeds. */

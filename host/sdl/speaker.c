@@ -10,7 +10,7 @@ static bool wake(Speaker *speaker, Notes *notes)
         .freq = SAMPLE_RATE, .format = AUDIO_S16SYS, .channels = CHANNELS, .samples = CARD_BUFFER};
     if (speaker->device || speaker->unavailable)
         return speaker->device != 0;
-    if (sdl.SDL_InitSubSystem(SDL_INIT_AUDIO) == 0)
+    if (sdl.SDL_WasInit(SDL_INIT_AUDIO) || sdl.SDL_InitSubSystem(SDL_INIT_AUDIO) == 0)
         speaker->device = sdl.SDL_OpenAudioDevice(NULL, false, &wanted, NULL, 0);
     speaker->unavailable = !speaker->device;
     if (speaker->unavailable)

@@ -71,12 +71,15 @@ void jb_paste(JbMachine *machine, const char *text)
 
 bool jb_typing(const JbMachine *machine)
 {
-    return typist_busy(&machine->keyboard);
+    const KeyboardSpec *spec = machine->system->keyboard;
+    return typist_busy(&machine->keyboard) ||
+           (machine->session.pasted.size && spec->takes_text && spec->takes_text(machine));
 }
 
 void jb_cancel_typing(JbMachine *machine)
 {
     typist_clear(&machine->keyboard);
+    bytes_free(&machine->session.pasted);
 }
 
 bool jb_key_welcome(const JbMachine *machine, JbChord chord)

@@ -64,7 +64,7 @@ static void add_ways_out(Menu *menu, const char *folder, JbSlot slot)
     free(kept);
 }
 
-void build_chooser(Menu *menu, const char *folder, JbSlot slot)
+void build_chooser(Menu *menu, const char *folder, const char *selected, JbSlot slot)
 {
     char *shown = short_path(folder);
     char *title = format_text("%s: %s", slot == JB_SLOT_COUNT ? "Open" : slot_title(slot), shown);
@@ -83,4 +83,7 @@ void build_chooser(Menu *menu, const char *folder, JbSlot slot)
     closedir(listing);
     if (menu->count > first)
         qsort(menu->items + first, (size_t)(menu->count - first), sizeof *menu->items, compare_items);
+    for (int i = first; selected && i < menu->count; i++)
+        if (strcmp(menu->items[i].text, selected) == 0)
+            menu->selected = i;
 }

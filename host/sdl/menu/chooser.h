@@ -5,7 +5,7 @@
 #include "jumpblock.h"
 #include "sdl/menu/menu.h"
 
-/* Lists a folder, given by its absolute path, for ACTION_FILE with that slot. */
-void build_chooser(Menu *menu, const char *folder, JbSlot slot);
+/* Lists a folder, given by its absolute path, for ACTION_FILE with that slot. `selected` is a path, or NULL. */
+void build_chooser(Menu *menu, const char *folder, const char *selected, JbSlot slot);
 
 #endif

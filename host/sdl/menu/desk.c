@@ -62,6 +62,7 @@ static void browse(Desk *desk, int slot)
         const char *playing = desk->player.recipe.path;
         char *whole = playing ? realpath(playing, NULL) : NULL;
         desk->folder = whole ? parent_folder(whole) : realpath(".", NULL);
+        set_string(&desk->last_place, whole);
         free(whole);
     }
     if (!desk->folder)
@@ -87,6 +88,7 @@ static void follow_opening(Desk *desk, Opening opening, Request *request, const 
 static void open_file(Desk *desk, Request *request)
 {
     JbError error;
+    set_string(&desk->last_place, request->text);
     const Opening opening =
         request->number == JB_SLOT_COUNT
             ? player_start(&desk->player, request->text, request->member, &error)
@@ -222,6 +224,7 @@ static Request perform(Desk *desk, Request *request)
         break;
     case ACTION_BROWSE: browse(desk, number); break;
     case ACTION_FOLDER:
+        set_string(&desk->last_place, desk->folder);
         set_string(&desk->folder, request->text);
         show_page(desk, PAGE_FILES, number);
         break;
@@ -332,4 +335,5 @@ void desk_close(Desk *desk)
     menu_free(&desk->menu);
     free_request(&desk->waiting);
     set_string(&desk->folder, NULL);
+    set_string(&desk->last_place, NULL);
 }

@@ -79,6 +79,7 @@ typedef struct Desk {
     int depth;         /* 0 while the menu is shut */
     Request waiting;   /* for the answer to a question */
     char *folder;      /* that the file chooser shows */
+    char *last_place;  /* the file or folder that it selects, if it is there */
     JbError unstarted; /* why the medium did not start by itself */
     int state_number;  /* from 0 */
     unsigned edition;  /* goes up when the menu may look different */

@@ -88,6 +88,8 @@ static void lay_out(Menu *menu, const Canvas *canvas)
     const int above = BAND_HEIGHT + PADDING + (lines ? lines * CELL_HEIGHT + 2 * PADDING : 0);
     const int below = PADDING + BAND_HEIGHT, width = COLUMNS * CELL_WIDTH + 2 * MARGIN;
     menu->rows = smaller(menu->count, larger(1, (canvas->height - 2 * PADDING - above - below) / ROW_HEIGHT));
+    if (!menu->panel.width && !menu->top && menu->selected >= menu->rows)
+        menu->top = menu->selected - menu->rows / 2;
     menu->top = larger(smaller(menu->top, menu->selected), menu->selected - menu->rows + 1);
     menu->top = larger(0, smaller(menu->top, menu->count - menu->rows));
     const int height = above + menu->rows * ROW_HEIGHT + below;

@@ -69,7 +69,7 @@ static void build_help(Desk *desk)
         {{"COPY", "End or Insert"},
          {"CLR, DEL", "Delete, Backspace"},
          {"f0 to f9, small ENTER", "the keypad, or Ctrl+F1 to F10"},
-         {"The bar of |TAPE", "type it as usual"}},
+         {"ESC (twice stops BASIC)", "Esc"}},
         {{"CAPS SHIFT, SYMBOL SHIFT", "Shift, Ctrl"},
          {"BREAK", "Esc"},
          {"EDIT, extended mode", "Home, Tab"},
@@ -276,7 +276,7 @@ void build_page(Desk *desk)
     case PAGE_HELP: build_help(desk); break;
     case PAGE_MEDIA: build_media(desk); break;
     case PAGE_SLOT: build_slot(desk, slot); break;
-    case PAGE_FILES: build_chooser(&desk->menu, desk->folder, slot); break;
+    case PAGE_FILES: build_chooser(&desk->menu, desk->folder, desk->last_place, slot); break;
     case PAGE_MEMBERS: build_members(desk); break;
     case PAGE_PROGRAMS: build_programs(desk, slot); break;
     case PAGE_MODELS: build_models(desk); break;

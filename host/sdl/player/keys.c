@@ -172,6 +172,8 @@ static bool release(Keys *keys, int source)
     if (keys->frame < gone.pressed_at + (overtaken ? SETTLING : SHORTEST_PRESS))
         return false;
     keys->free_at[main_key(&gone)] = gone.kind == STROKE_MODIFIER ? 0 : keys->frame + SHORTEST_GAP;
+    if (gone.kind == STROKE_MODIFIER || gone.chord.count > 1)
+        keys->modifiers_settled_at = keys->frame + SETTLING;
     memmove(&keys->held[at], &keys->held[at + 1], (size_t)(--keys->held_count - at) * sizeof gone);
     for (int i = at; typing && i < keys->held_count; i++)
         if (keys->held[i].kind != STROKE_MODIFIER && keys->frame < keys->held[i].pressed_at + ROLLOVER)
@@ -206,15 +208,28 @@ static bool modifiers_agree(const Keys *keys, const JbChord *chord)
     return any || chord->count == 1;
 }
 
+/* Modifiers change ahead of the key, since the CPC takes a scan or two to believe that one has been let go. */
+static uint64_t frame_to_press(const Keys *keys, const Stroke *stroke)
+{
+    const bool overrules = keys->held_count && keys->held[keys->held_count - 1].kind == STROKE_EXACT;
+    if (stroke->kind == STROKE_EXACT || overrules)
+        return keys->frame + SETTLING;
+    return keys->modifiers_settled_at > keys->frame ? keys->modifiers_settled_at : keys->frame;
+}
+
 static bool press(Keys *keys, const JbMachine *machine, Stroke stroke)
 {
     const bool typing = stroke.kind != STROKE_MODIFIER && !keys->by_position;
+    /* Two of the host's keys may give characters that share one of the machine's. */
+    for (int i = 0; typing && i < keys->held_count; i++)
+        if (keys->held[i].kind != STROKE_MODIFIER && main_key(&keys->held[i]) == main_key(&stroke) &&
+            !release(keys, keys->held[i].source))
+            return false;
     if (keys->frame < keys->free_at[main_key(&stroke)] || (typing && !system_is_ready(keys, machine, &stroke)))
         return false;
     if (stroke.kind == STROKE_EXACT && modifiers_agree(keys, &stroke.chord))
         stroke = (Stroke){.kind = STROKE_KEY, .source = stroke.source, .chord = {1, {main_key(&stroke)}}};
-    /* Modifiers change a frame ahead, so that a scan in progress cannot see the key with the wrong ones. */
-    stroke.pressed_at = keys->frame + (stroke.kind == STROKE_EXACT);
+    stroke.pressed_at = typing ? frame_to_press(keys, &stroke) : keys->frame;
     if (typing)
         keys->settled_at = stroke.pressed_at + SETTLING;
     if (keys->held_count < MOST_HELD_KEYS)
@@ -224,8 +239,7 @@ static bool press(Keys *keys, const JbMachine *machine, Stroke stroke)
 
 static bool spell(Keys *keys, JbMachine *machine, const Stroke *stroke)
 {
-    jb_paste(machine, stroke->character);
-    keys->spelling = jb_typing(machine);
+    keys->spelling = jb_type(machine, *stroke->character == '{' ? "{{" : stroke->character, NULL);
     if (!keys->spelling)
         snprintf(keys->lacking, sizeof keys->lacking, "%s", stroke->character);
     return true;

@@ -38,7 +38,7 @@ typedef struct Keys {
     int first, count;
     Stroke held[MOST_HELD_KEYS];
     int held_count;
-    uint64_t frame, settled_at, free_at[JB_KEY_COUNT];
+    uint64_t frame, settled_at, modifiers_settled_at, free_at[JB_KEY_COUNT];
     int frames_waited;
     bool unheeded; /* the system is not taking keys, so waiting for it would only delay a game */
     bool spelling, pasting;

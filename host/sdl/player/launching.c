@@ -191,6 +191,7 @@ Opening launch_as_given(Player *player, JbError *error)
     const JbModel usual = (JbModel)player->settings.values[SETTING_MACHINE];
     if (!options_model(player->given, &recipe.model, error))
         return OPEN_FAILED;
+    player->chosen_model = recipe.model;
     if (leaves_model_open(player->given))
         recipe.model = usual;
     const Opening opening = launch_or_ask(player, recipe, error);
@@ -199,7 +200,8 @@ Opening launch_as_given(Player *player, JbError *error)
     return opening;
 }
 
-/* A file gets the model that it asks for, unless the user has chosen another of that family. */
+/* A file gets the model that it asks for, unless the user has chosen another of that family. One that asks for none is
+ * a CPC's, though a listing may suit a Spectrum just as well. */
 Opening player_start(Player *player, const char *path, const char *member, JbError *error)
 {
     const Words *operands = &player->given->operands;
@@ -208,15 +210,14 @@ Opening player_start(Player *player, const char *path, const char *member, JbErr
     JbModel needed;
     const JbFileKind kind = identify(path, member, &needed);
     const JbModel present = jb_model(player_machine(player));
-    const bool kin = needed == JB_MODEL_ANY || model_family(needed) == model_family(present);
-    const bool chosen =
-        player->recipe.model != JB_MODEL_ANY && (player->recipe.path || player->given->machine || present >= needed);
-    const bool resumed = kind == JB_FILE_STATE || kind == JB_FILE_SNAPSHOT;
-    const bool stays = needed == JB_MODEL_ANY || (kin && chosen && !resumed);
-    const Recipe recipe = {.path = (char *)path,
-                           .member = (char *)member,
-                           .model = stays ? present : JB_MODEL_ANY,
-                           .with_roms = kin && player->recipe.with_roms};
+    const bool kin = model_family(needed) == model_family(present);
+    Recipe recipe = {(char *)path, (char *)member, .model = present, .with_roms = player->recipe.with_roms};
+    if (kind == JB_FILE_LISTING && needed == JB_MODEL_ANY && model_family(present) == FAMILY_SPECTRUM &&
+        player_launch(player, &recipe, error))
+        return OPENED;
+    if (!kin || present != player->chosen_model || kind == JB_FILE_STATE || kind == JB_FILE_SNAPSHOT)
+        recipe.model = JB_MODEL_ANY;
+    recipe.with_roms &= kin;
     return launch_or_ask(player, recipe, error);
 }
 
@@ -229,6 +230,7 @@ bool player_change_model(Player *player, JbModel model)
     if (!(kin && player_launch(player, &again, &error)) &&
         !notes_check(&player->notes, player_launch(player, &(Recipe){.model = model}, &error), &error))
         return false;
+    player->chosen_model = model;
     player_set(player, SETTING_MACHINE, (int)model);
     return true;
 }

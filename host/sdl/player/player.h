@@ -18,6 +18,7 @@ typedef struct Player {
     const Options *given;
     Settings settings;
     Notes notes;
+    JbModel chosen_model; /* by --machine or in the menu */
 
     Recipe recipe;
     Options options; /* made from the recipe */

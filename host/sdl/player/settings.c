@@ -63,9 +63,11 @@ static bool refuse_value(const SettingRow *row, const char *path, JbError *error
         return fail(error, "%s true or false", error->message);
     if (row->kind == VALUE_NUMBER)
         return fail(error, "%s a number from 0 to %d", error->message, row->highest);
-    for (int value = 0; value <= row->highest; value++)
-        if (word_for(row, value))
-            fail(error, "%s%s \"%s\"", error->message, value == row->highest ? " or" : "", word_for(row, value));
+    const int lowest = row->kind == VALUE_MODEL ? JB_CPC464 : 0;
+    for (int value = lowest; value <= row->highest; value++) {
+        const char *joint = value == lowest ? "" : value == row->highest ? " or" : ",";
+        fail(error, "%s%s \"%s\"", error->message, joint, word_for(row, value));
+    }
     return false;
 }
 

@@ -10,13 +10,29 @@
 #include <sys/stat.h>
 #include <time.h>
 
+/* By name and not by path, so that states still go with a file that has been moved. */
 static char *state_path(const Player *player, int number)
 {
-    char *folder = data_folder("states"), *title = player_title(player);
-    char *path = format_text("%s/%.200s.%d.state", folder, title, number);
+    const Recipe *recipe = &player->recipe;
+    const char *name = recipe->path ? last_component(recipe->path) : jb_model_name(jb_model(player_machine(player)));
+    char *folder = data_folder("states");
+    char *path = format_text("%s/%.150s%s%.80s.%d.state", folder, name, recipe->member ? "-" : "",
+                             recipe->member ? last_component(recipe->member) : "", number);
     free(folder);
-    free(title);
     return path;
+}
+
+/* F2 is next to F3, and two files may have one name. */
+static void keep_previous(const char *path)
+{
+    InputFile input;
+    JbError ignored;
+    if (!input_read(path, &input, &ignored))
+        return;
+    char *previous = format_text("%s.previous", path);
+    output_write(previous, input.file.data, input.file.size, &ignored);
+    free(previous);
+    input_free(&input);
 }
 
 bool state_date(const Player *player, int number, char *text, size_t size)
@@ -33,6 +49,7 @@ bool state_save(Player *player, int number)
 {
     JbError error;
     char *path = state_path(player, number);
+    keep_previous(path);
     const bool saved = make_folders_for(path, &error) && save_state_file(player_machine(player), path, &error);
     free(path);
     if (saved)
@@ -57,8 +74,10 @@ static void compare_medium(Player *player, JbSlot slot, const JbBuffer *before)
     if (!same && medium->lock.path)
         notes_add(&player->notes, NOTE_WARNING, "The state holds a different %s, which will not be written to %s",
                   slot_content(slot), medium->name);
-    if (!same)
+    if (!same) {
         medium_forget(medium);
+        rewind_clear(&player->history);
+    }
     jb_media_mark_saved(machine, slot);
     jb_buffer_free(&now);
 }
@@ -76,8 +95,6 @@ static bool resume_here(Player *player, const JbFile *state, JbError *error)
             compare_medium(player, slot, &before[slot]);
         jb_buffer_free(&before[slot]);
     }
-    if (loaded)
-        rewind_clear(&player->history);
     return loaded;
 }
 
