@@ -17,7 +17,6 @@ static void watch_for_paging(const Spectrum *zx)
         return;
     rom_watch(main_rom, IF1_PAGE_IN_ERROR);
     rom_watch(main_rom, IF1_PAGE_IN_CLOSE);
-    rom_watch(main_rom, ENTRY_END_OF_REPORT);
     rom_watch(shadow, IF1_PAGE_OUT);
 }
 

@@ -1,6 +1,7 @@
 #include "machines/zx/repair.h"
 
 #include "os/zx/basic/program.h"
+#include "os/zx/calculator/number.h"
 
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ typedef struct Span {
 } Span;
 
 static const Span interrupt_span = {INTERRUPT, ZX_RETURN}, key_scan_span = {KEY_SCAN, 0x02BE};
-static const Span keyboard_span = {KEY_SCAN, ZX_BEEPER - 1}, beeper_loop_span = {0x03D1, 0x03F7};
+static const Span keyboard_span = {KEY_SCAN, ZX_BEEPER - 1}, beeper_span = {ZX_BEEPER + 1, 0x03F7};
 /* In these, memory is half moved or half loaded: making room, reclaiming, the tape, and NEW. */
 static const Span unsafe_spans[] = {
     {0x1652, 0x168E}, {0x19E5, 0x19FA}, {ZX_SAVE_BYTES, 0x09A0}, {ZX_NEW, LIST_AND_EDIT - 1}};
@@ -132,10 +133,13 @@ static bool is_editing(const Guest *view, int handler)
     return peek_word(view, handler) != ZX_MAIN_REPORT || view->sp > handler;
 }
 
-/* USR stacks its way back just above the program's own words. */
+/* USR stacks its way back just above the program's own words, unless the program has taken the stack over. */
 static bool runs_machine_code(const Guest *view, int handler)
 {
-    return stack_holds(view, handler, (Span){ZX_STACK_BC, ZX_STACK_BC});
+    if (view->sp >= handler)
+        return view->sp > handler + 2;
+    return stack_holds(view, handler, (Span){ZX_STACK_BC, ZX_STACK_BC}) ||
+           (peek_word(view, handler - 2) >= RAM_START && peek_word(view, handler) == ZX_MAIN_REPORT);
 }
 
 /* Between statements the counters are half changed, but CH_ADD shows which comes next. */
@@ -157,13 +161,43 @@ static bool aim_by_position(Guest *view)
     return true;
 }
 
+/* NEXT adds the step and then spends as long on its test, with MEM at the loop's value, limit and step. */
+static void undo_step(Guest *view, int handler)
+{
+    static const Span after_adding = {0x1DC4, 0x1DD7};
+    const int value_at = peek_word(view, ZX_MEM);
+    if (value_at == ZX_MEMBOT || !(within(view->pc, after_adding) ||
+                                   (view->sp <= handler - 4 && within(peek_word(view, handler - 4), after_adding))))
+        return;
+    ZxNumber value = {0}, step = {0};
+    peek_block(view, value_at, value.bytes, ZX_NUMBER_SIZE);
+    peek_block(view, value_at + 2 * ZX_NUMBER_SIZE, step.bytes, ZX_NUMBER_SIZE);
+    poke_block(view, value_at, zx_subtract(value, step).bytes, ZX_NUMBER_SIZE);
+}
+
+static void aim_at(Guest *view, int statement)
+{
+    poke_word(view, ZX_NEWPPC, peek_word(view, ZX_PPC));
+    poke(view, ZX_NSPPC, statement);
+}
+
+/* After a jump into the middle of a line, the counters are right while CH_ADD is still on its way there. */
+static void choose_statement(Guest *view, int handler)
+{
+    static const Span seeking_statement = {0x1BE2, ZX_NEXT_STATEMENT - 1};
+    const int outermost = view->sp < handler ? peek_word(view, handler - 2) : view->pc;
+    if (within(outermost, seeking_statement)) {
+        aim_at(view, peek(view, ZX_SUBPPC) + 1);
+    } else if (outermost == ZX_STATEMENT_DONE || !aim_by_position(view)) {
+        undo_step(view, handler);
+        aim_at(view, peek(view, ZX_SUBPPC));
+    }
+}
+
 static void restart_statement(Guest *view, int handler)
 {
-    const bool inside = view->sp < handler && peek_word(view, handler - 2) == ZX_STATEMENT_DONE;
-    if (peek(view, ZX_NSPPC) & NO_JUMP && (inside || !aim_by_position(view))) {
-        poke_word(view, ZX_NEWPPC, peek_word(view, ZX_PPC));
-        poke(view, ZX_NSPPC, peek(view, ZX_SUBPPC));
-    }
+    if (peek(view, ZX_NSPPC) & NO_JUMP)
+        choose_statement(view, handler);
     poke_bits(view, ZX_FLAGS, ZX_FLAGS_RUNNING, true);
     poke(view, ZX_FLAGX, 0);
     poke_word(view, ZX_DEFADD, 0);
@@ -220,10 +254,10 @@ static bool starts_a_routine(const Rom *ours, int address)
 
 static ZxRepair repair(Guest *view, const Rom *ours)
 {
-    if (view->pc == 0 || (view->pc == INTERRUPT && stacked(view, 0) >= RAM_START))
+    if (view->pc == 0 || view->pc == ZX_STATEMENT_DONE || (view->pc == INTERRUPT && stacked(view, 0) >= RAM_START))
         return ZX_REPAIR_UNSEEN;
     leave_interrupt(view);
-    if (within(view->pc, beeper_loop_span) && stacked(view, 0) >= RAM_START)
+    if (within(view->pc, beeper_span) && stacked(view, 0) >= RAM_START)
         return_with_interrupts(view);
     else if (within(view->pc, key_scan_span))
         view->pc = KEY_SCAN;
@@ -251,19 +285,11 @@ bool zx_repair_interrupt(ZxSnapshot *snapshot)
     return view.pc == INTERRUPT && stacked(&view, 0) >= RAM_START;
 }
 
-bool zx_make_portable(ZxSnapshot *snapshot, const Guest *guest)
+bool zx_restart_basic(ZxSnapshot *snapshot)
 {
-    enum { DEBT_WORDS = 2 };
     Guest view;
     open_view(&view, snapshot);
-    if (view.pc == INTERRUPT || view.pc == ZX_ENABLE_AND_RETURN || view.pc == ZX_RETURN)
-        return_with_interrupts(&view);
-    if (view.pc == guest->payment_point && view.pc) {
-        drop(&view, DEBT_WORDS);
-        view.pc = pop(&view);
-    }
-    const bool portable = view.pc >= RAM_START || view.pc == 0 ||
-                          (!snapshot->shadow_paged && restart_basic(&view) != ZX_REPAIR_NOT_POSSIBLE);
+    const bool restarted = !snapshot->shadow_paged && restart_basic(&view) != ZX_REPAIR_NOT_POSSIBLE;
     close_view(&view, snapshot);
-    return portable;
+    return restarted;
 }

@@ -18,7 +18,8 @@ ZxRepair zx_repair(ZxSnapshot *snapshot, const Rom *ours);
 /* For one in the 128K's editor ROM: true if that was only about to take an interrupt from RAM, which ours can do. */
 bool zx_repair_interrupt(ZxSnapshot *snapshot);
 
-/* For one taken of `guest`, which runs our code. False if it stays somewhere that only ours has. */
-bool zx_make_portable(ZxSnapshot *snapshot, const Guest *guest);
+/* For one whose PC is in our ROM: has BASIC start its statement or its editor again. False if BASIC is not in charge.
+ */
+bool zx_restart_basic(ZxSnapshot *snapshot);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "machines/zx/repair.h"
+#include "os/zx/entries.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -138,7 +139,43 @@ static void capture(const Spectrum *zx, ZxSnapshot *snapshot)
     memcpy(snapshot->ram, zx->ram, sizeof zx->ram);
 }
 
-/* Where the built-in code has got to means nothing to another ROM, so it is put as an original would have it. */
+/* Every ROM can go on from RAM, from a reset, and from the end of a BASIC statement. */
+static bool is_portable(const Spectrum *zx)
+{
+    const int pc = zx->machine.guest.pc;
+    return !zx->shadow_paged && (pc >= Z80_PAGE_SIZE || pc == 0 || pc == ZX_STATEMENT_DONE);
+}
+
+static bool run_until_portable(Machine *machine)
+{
+    enum { MOST_FRAMES = 250, IDLE_STRIDE = 1000 };
+    const Guest *guest = &machine->guest;
+    const uint64_t end = machine_now(machine) + (uint64_t)MOST_FRAMES * machine->frame_length;
+    while (!is_portable(spectrum_of(machine))) {
+        const uint64_t stride = guest->debt ? guest->debt : guest->idle || guest->cpu.halted ? IDLE_STRIDE : 1;
+        if (machine_now(machine) >= end || machine_run_until(machine, machine_now(machine) + stride) != JB_STOP_TIME)
+            return false;
+    }
+    return true;
+}
+
+/* Where the built-in code has got to means nothing to another ROM. So a copy of the machine runs on a little; if that
+ * does not help, the system is waiting, and can begin to wait again. */
+static bool make_portable(Spectrum *zx, ZxSnapshot *snapshot)
+{
+    if (is_portable(zx))
+        return true;
+    JbBuffer state = {0};
+    Machine *copy = jb_create(&(JbConfig){.model = zx->machine.model}, NULL);
+    const bool moved = copy && jb_state_save(&zx->machine, &state, NULL) &&
+                       jb_state_load(copy, &(JbFile){"", state.data, state.size}, NULL) && run_until_portable(copy);
+    if (moved)
+        capture(spectrum_of(copy), snapshot);
+    jb_buffer_free(&state);
+    jb_destroy(copy);
+    return moved || zx_restart_basic(snapshot);
+}
+
 bool spectrum_save_snapshot(Machine *machine, const char *format, Bytes *file, JbError *error)
 {
     Spectrum *zx = spectrum_of(machine);
@@ -148,7 +185,7 @@ bool spectrum_save_snapshot(Machine *machine, const char *format, Bytes *file, J
     if (!snapshot)
         return error_set(error, "out of memory");
     capture(zx, snapshot);
-    if (has_built_in(zx, snapshot) && !zx_make_portable(snapshot, &machine->guest))
+    if (has_built_in(zx, snapshot) && !make_portable(zx, snapshot))
         machine_note(machine, "the snapshot stops inside a system routine, where other emulators cannot go on");
     const bool saved = zx_snapshot_save(snapshot, format_named(format), file, error);
     free(snapshot);

@@ -163,8 +163,6 @@ void spectrum_read_cells(const Spectrum *zx, const uint8_t *cells, int stride, B
 void spectrum_screen_text(Machine *machine, Bytes *text);
 
 /* user_rom.c */
-/* Where the main ROM ends a report that the shadow ROM has begun. */
-enum { ENTRY_END_OF_REPORT = 0x1349 };
 void spectrum_watch_user_rom(Rom *rom);
 bool spectrum_follow_user_rom(Spectrum *zx);
 

@@ -20,6 +20,7 @@ enum {
     ENTRY_LIST_AND_EDIT = 0x12A2,
     ENTRY_EDIT = 0x12A9,
     ENTRY_REPORT = 0x1303,
+    ENTRY_END_OF_REPORT = 0x1349, /* where an Interface 1 comes after printing its own */
     ENTRY_RUN_LINE = 0x1B8A,
 };
 
@@ -27,9 +28,10 @@ enum { STOP_STATEMENT = 0x08, LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
 
 void spectrum_watch_user_rom(Rom *rom)
 {
-    static const uint16_t entries[] = {ENTRY_RESET,     ENTRY_SAVE,     ENTRY_LOAD,          ENTRY_OUTPUT,
-                                       ENTRY_KEY_INPUT, ENTRY_NEW,      ENTRY_LIST_AND_EDIT, ENTRY_EDIT,
-                                       ENTRY_REPORT,    ENTRY_RUN_LINE, ENTRY_MESSAGE,       ENTRY_CLEAR_LOWER_SCREEN};
+    static const uint16_t entries[] = {
+        ENTRY_RESET,         ENTRY_SAVE, ENTRY_LOAD,   ENTRY_OUTPUT,   ENTRY_KEY_INPUT, ENTRY_NEW,
+        ENTRY_LIST_AND_EDIT, ENTRY_EDIT, ENTRY_REPORT, ENTRY_RUN_LINE, ENTRY_MESSAGE,   ENTRY_CLEAR_LOWER_SCREEN,
+        ENTRY_END_OF_REPORT};
     for (size_t i = 0; i < COUNT_OF(entries); i++)
         rom_watch(rom, entries[i]);
 }
@@ -161,7 +163,7 @@ bool spectrum_follow_user_rom(Spectrum *zx)
         break;
     case ENTRY_KEY_INPUT: supply_key(zx); break;
     case ENTRY_END_OF_REPORT:
-        if (zx->machine.session.in_program && peek(guest, ZX_ERR_NR) != ZX_NO_ERROR)
+        if (zx->machine.session.in_program && zx_error_pending(guest))
             guest_report(guest, EVENT_FAILURE);
         guest_report(guest, EVENT_PROMPT);
         break;

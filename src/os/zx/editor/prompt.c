@@ -222,7 +222,7 @@ static Step message_printed(Guest *guest)
 /* Interface 1 prints its own message, and comes here for the rest. */
 static Step foreign_report_printed(Guest *guest)
 {
-    guest_report(guest, EVENT_FAILURE);
+    guest_report(guest, zx_error_pending(guest) ? EVENT_FAILURE : EVENT_PROMPT);
     return message_printed(guest);
 }
 
