@@ -9,6 +9,7 @@
  * One that has been given a key is known again at once by the length of its loop. */
 #include "machines/pcw/pcw.h"
 
+#include "os/pcw/bdos/bdos.h"
 #include "os/pcw/files/folder_drive.h"
 #include "os/pcw/terminal/terminal.h"
 
@@ -17,7 +18,7 @@
 /* States are compared for the last few polls of every so many. */
 enum { POLL_PERIOD = 512 };
 
-/* T-states from one poll to the next, the system's own included. */
+/* T-states from one poll to the next, the BIOS's own included. */
 enum { HASTY_GAP = 900 };
 
 /* How many polls mean waiting. The last is more than a 16-bit counter would make. */
@@ -90,7 +91,7 @@ static bool has_been_here_before(Pcw *pcw)
 }
 
 /* Interrupts lengthen some gaps, so the shortest is the loop's own. */
-static void time_poll(Polling *polling, uint64_t now)
+static void time_poll(Polling *polling, uint64_t now, uint32_t bdos_time)
 {
     const uint32_t gap = (uint32_t)earlier(now - polling->last_time, UINT32_MAX);
     polling->last_time = now;
@@ -99,7 +100,7 @@ static void time_poll(Polling *polling, uint64_t now)
         polling->shortest_count = 0;
     }
     polling->shortest_count += gap == polling->shortest_gap;
-    polling->hasty_count += gap <= HASTY_GAP;
+    polling->hasty_count += gap <= HASTY_GAP + bdos_time;
 }
 
 static bool seems_to_wait(const Polling *polling, bool prompted)
@@ -117,7 +118,7 @@ bool pcw_polls_idly(Guest *guest)
 {
     Pcw *pcw = pcw_of_guest(guest);
     Polling *polling = &pcw->polling;
-    time_poll(polling, guest_time(guest));
+    time_poll(polling, guest_time(guest), pcw_on_system_stack(guest) && !guest->turbo ? COST_BDOS : 0);
     polling->stuck = polling->stuck || has_been_here_before(pcw);
     polling->count++;
     const bool idle = polling->stuck || seems_to_wait(polling, pcw_terminal(guest)->column != 0);

@@ -9,7 +9,7 @@
 #define BDOS_MANAGER(word) .name = (word), .access = ACCESS_NUMBER_IN_C, .gate = BDOS_VECTOR
 #define BDOS_CORRUPTS "AF BC DE HL"
 
-enum { COST_BDOS = MICROSECONDS(40), BDOS_UNASSIGNED = 0x00FF, CHAIN_LINE_SIZE = 128 };
+enum { COST_BDOS = MICROSECONDS(380), BDOS_UNASSIGNED = 0x00FF, CHAIN_LINE_SIZE = 128 };
 
 /* The BIOS entries that the BDOS reaches through the jumps in front of the SCB, where RSXs redirect them. */
 enum { DEVICE_JUMP_SIZE = 2 * JUMP_SIZE };

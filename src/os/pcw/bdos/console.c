@@ -6,7 +6,7 @@
 #include "os/pcw/terminal/terminal.h"
 
 /* The queue holds the line editor's longest redrawing. */
-enum { QUEUE_SIZE = 4608, STRING_PIECE = 64, COST_BYTE = MICROSECONDS(50) };
+enum { QUEUE_SIZE = 4608, STRING_PIECE = 64, COST_BYTE = MICROSECONDS(290) };
 enum { DIRECT_WAIT = 0xFD, DIRECT_STATUS = 0xFE, DIRECT_POLL = 0xFF };
 
 typedef struct Console {

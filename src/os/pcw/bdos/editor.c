@@ -160,7 +160,10 @@ static void edit(Guest *guest, uint8_t key)
     switch (key) {
     case CONTROL('A'): move_cursor(guest, cursor - 1); break;
     case CONTROL('B'): move_cursor(guest, cursor ? 0 : editor->length); break;
-    case CONTROL('E'): start_new_row(guest, cursor); break;
+    case CONTROL('E'):
+        editor_of(guest)->start_column = 0;
+        start_new_row(guest, cursor);
+        break;
     case CONTROL('F'): move_cursor(guest, cursor + 1); break;
     case CONTROL('G'): erase(guest, cursor, cursor + 1); break;
     case CONTROL('H'): erase_left(guest, pcw_scb(guest)[SCB_BACKSPACE_ECHOES]); break;
@@ -204,9 +207,11 @@ static Step await_key(Guest *guest)
 static Step take_key(Guest *guest)
 {
     const uint8_t key = guest->a;
-    if (key == CONTROL('C') && editor_of(guest)->length == 0 && !pcw_console_mode(guest, MODE_NO_CONTROL_C))
-        return pcw_bdos_abort(guest, RETURN_CONTROL_C);
     pcw_console_mark_as_echo(guest);
+    if (key == CONTROL('C') && editor_of(guest)->length == 0 && !pcw_console_mode(guest, MODE_NO_CONTROL_C)) {
+        pcw_console_print(guest, "^C");
+        return pcw_console_flush(guest, EDITOR_ABORT);
+    }
     charge(guest, COST_KEY);
     if (key == '\r' || key == '\n')
         return end_line(guest);
@@ -214,6 +219,11 @@ static Step take_key(Guest *guest)
     if (key == CONTROL('Z') && pcw_keyboard_last_was_from_host(guest))
         return end_line(guest);
     return pcw_console_flush(guest, EDITOR_WAIT);
+}
+
+static Step abort_program(Guest *guest)
+{
+    return pcw_bdos_abort(guest, RETURN_CONTROL_C);
 }
 
 static Step read_console_buffer(Guest *guest)
@@ -241,6 +251,7 @@ static const SystemCall calls[] = {
      "DMA address, and starts with the text that is there, up to a zero. ^C on an empty line ends the program."},
 };
 
-static const ResumePoint points[] = {RESUME_POINT(EDITOR_WAIT, await_key), RESUME_POINT(EDITOR_KEY, take_key)};
+static const ResumePoint points[] = {RESUME_POINT(EDITOR_WAIT, await_key), RESUME_POINT(EDITOR_KEY, take_key),
+                                     RESUME_POINT(EDITOR_ABORT, abort_program)};
 
 const Manager pcw_editor_manager = {BDOS_MANAGER("editor"), MANAGER_CALLS(calls), MANAGER_POINTS(points)};

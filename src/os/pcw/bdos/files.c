@@ -101,11 +101,7 @@ static Step parse_filename(Guest *guest)
     poke_block(guest, destination, fcb, FCB_STAMPS + 3);
     const char *next = pcw_skip_blanks(name.end);
     const int stop = start + (int)((pcw_is_delimiter(*next) ? next : name.end) - text);
-    return pcw_bdos_return(guest,
-                           !name.valid                      ? PARSE_ERROR
-                           : *next == '\0' || *next == '\r' ? 0
-                                                            : stop,
-                           20 * COST_BDOS);
+    return pcw_bdos_return(guest, !name.valid ? PARSE_ERROR : *next == '\0' || *next == '\r' ? 0 : stop, 2 * COST_BDOS);
 }
 
 #define FCB_INPUT "DE:fcb file"

@@ -5,7 +5,12 @@
 #include "os/pcw/system.h"
 #include "os/pcw/terminal/terminal.h"
 
-enum { COST_INTERRUPT = MICROSECONDS(70), COST_USERF = MICROSECONDS(50), COST_MOVED_BYTE = 24, TICK_COUNT_MASK = 0x0F };
+enum {
+    COST_INTERRUPT = MICROSECONDS(480),
+    COST_USERF = MICROSECONDS(50),
+    COST_MOVED_BYTE = 24,
+    TICK_COUNT_MASK = 0x0F
+};
 
 static Step boot(Guest *guest)
 {

@@ -135,7 +135,7 @@ static Progress change_area(Command *command, Operand *area)
 
 static Progress query(Command *command)
 {
-    ccp_print(command, "%.*s?\r\n", (int)min_size(strcspn(command->line, " \t"), 80), command->line);
+    ccp_print(command, "%s?\r\n", command->line);
     return STEP_FAILED;
 }
 

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-enum { COST_FLOPPY_RECORD = COST_SECTOR / 4, COST_MEMORY_RECORD = MICROSECONDS(900) };
+/* By Medium. A real floppy disc takes up to 50 ms for a record, which nobody would want to wait for. */
+static const int record_costs[] = {MICROSECONDS(6000), MICROSECONDS(2800), MICROSECONDS(500)};
 
 /* Sixteen blocks of 16K. */
 enum { ENTRY_LIMIT = 8192, FOLDER_FREE_RECORDS = 65280 };
@@ -47,7 +48,7 @@ bool volume_select(Volume *volume, Guest *guest, int drive)
     const Medium medium = pcw_drive_medium(guest, drive);
     const uint8_t *xdpb = pcw_common(guest, pcw_drive_parameters(drive));
     volume->folder = medium == MEDIUM_FOLDER ? pcw_services(guest)->folder : NULL;
-    volume->record_cost = medium == MEDIUM_FLOPPY ? COST_FLOPPY_RECORD : COST_MEMORY_RECORD;
+    volume->record_cost = record_costs[medium];
     volume->sector_shift = medium == MEDIUM_FLOPPY ? pcw_xdpb_geometry(xdpb).size_code : 0;
     volume->parameters = volume->folder ? folder_drive_parameters : cpm_parameters_load(xdpb);
     if (!volume->folder)

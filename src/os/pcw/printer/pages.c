@@ -5,7 +5,14 @@
 #include <string.h>
 
 /* Positions are in 720ths of an inch across and 216ths down, which every pitch and feed divides. */
-enum { ACROSS = 720, DOWN = 216, PIN = DOWN / 72, LINE_WIDTH = 9 * ACROSS, PAPER_EDGE = ACROSS / 4 };
+enum {
+    ACROSS = 720,
+    DOWN = 216,
+    PIN = DOWN / 72,
+    LINE_WIDTH = 9 * ACROSS,
+    PAPER_EDGE = ACROSS / 4,
+    PAPER_TOP = 2 * PIN
+};
 enum { PAPER_LENGTH = 11 * DOWN, PICA = ACROSS / 10, ELITE = ACROSS / 12, CONDENSED = 42, TAB_CHARACTERS = 8 };
 enum { PAPER = 0xFFFFFF, INK = 0x000000, PINS = 8, MOST_PAGES = 10000, ESCAPE = 27, ITALIC_BIT = 0x80 };
 
@@ -70,7 +77,7 @@ static void strike(Printer *printer, int x, int y)
 {
     static const char dot[3][4] = {"## ", "###", " # "};
     printer->reached |= printer->page >= printer->wanted_page;
-    const int left = (PAPER_EDGE + x) * PCW_PAGE_DPI / ACROSS, top = y * PCW_PAGE_DPI / DOWN;
+    const int left = (PAPER_EDGE + x) * PCW_PAGE_DPI / ACROSS, top = (PAPER_TOP + y) * PCW_PAGE_DPI / DOWN;
     for (int row = 0; printer->page == printer->wanted_page && row < 3; row++)
         for (int column = 0; column < 3; column++)
             if (dot[row][column] == '#' && left + column < PCW_PAGE_WIDTH && top + row < PCW_PAGE_HEIGHT)

@@ -5,9 +5,10 @@
 #include <string.h>
 
 enum {
-    COST_CHARACTER = MICROSECONDS(450),
+    COST_CHARACTER = MICROSECONDS(580),
     COST_CONTROL = MICROSECONDS(200),
     COST_ROW = MICROSECONDS(1500),
+    COST_SCROLL = MICROSECONDS(15000),
     CURSOR_DELAY_TICKS = 30,
     BLEEP_TICKS = 40,
     BRIGHTEST = 63,
@@ -94,14 +95,14 @@ static int roll_up(Guest *guest, int first_row)
 {
     const Terminal *terminal = pcw_terminal(guest);
     pcw_screen_roll_up(guest, terminal->top + first_row, terminal->top + terminal->last_row);
-    return 2 * COST_ROW;
+    return COST_SCROLL;
 }
 
 static int roll_down(Guest *guest, int first_row)
 {
     const Terminal *terminal = pcw_terminal(guest);
     pcw_screen_roll_down(guest, terminal->top + first_row, terminal->top + terminal->last_row);
-    return 2 * COST_ROW;
+    return COST_SCROLL;
 }
 
 static int line_feed(Guest *guest)
