@@ -4,6 +4,7 @@
 #include "common/png_file.h"
 #include "common/results.h"
 #include "sdl/player/places.h"
+#include "sdl/player/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -54,7 +54,10 @@ bool cpc_fit_disc_interface(Cpc *cpc, JbError *error)
 {
     cpc->disc_interface = true;
     connect_drives(cpc);
-    return fit_built_in_roms(cpc) || error_set(error, "out of memory");
+    if (!fit_built_in_roms(cpc))
+        return error_set(error, "out of memory");
+    cpc_map_memory(cpc);
+    return true;
 }
 
 /* -1 for a name that is no slot's. */

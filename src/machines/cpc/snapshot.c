@@ -52,6 +52,7 @@ enum {
     SNA_HEADER_SIZE = 0x100,
 };
 
+enum { OPCODE_FAR_CALL = 0xDF };
 enum { FLAG_VSYNC = 0x01, FLAG_HSYNC = 0x02, FLAG_ADJUSTING = 0x80 };
 enum { LATEST_VERSION = 3, FIRST_PLUS_MODEL = 4, LAST_PLUS_MODEL = 6, PAIRS_IN_GROUP = 4, VSYNC_DELAY = 2 };
 enum { CHUNK_NAME_SIZE = 4, CHUNK_HEADER_SIZE = 8, RUN_MARK = 0xE5, LONGEST_RUN = 255, SHORTEST_RUN = 4 };
@@ -281,7 +282,8 @@ static bool load_and_repair(Cpc *cpc, const JbStart *start, const Memory *memory
     if (!jb_state_save(machine, &before, error))
         return false;
     load_machine(cpc, start->file, memory);
-    const bool repaired = cpc_repair_snapshot(cpc, start, error);
+    const bool had_amsdos = cpc->ram[CAS_IN_OPEN] == OPCODE_FAR_CALL && cpc_firmware_in_memory(cpc->ram) >= 0;
+    const bool repaired = (!had_amsdos || cpc_fit_disc_interface(cpc, error)) && cpc_repair_snapshot(cpc, start, error);
     if (!repaired)
         jb_state_load(machine, &(JbFile){"", before.data, before.size}, NULL);
     jb_buffer_free(&before);

@@ -1,4 +1,4 @@
-/* The CPC's board, through the public API. Each test brings a lower ROM of its own, so no firmware is involved. */
+/* The CPC's board, through the public API. Most tests bring a lower ROM of their own, in place of the firmware. */
 #include "support/testing.h"
 
 #include <stdio.h>
@@ -177,8 +177,8 @@ static uint32_t picture_hash(const JbMachine *machine)
 
 static void assert_same_state(JbMachine *a, JbMachine *b)
 {
-    JbBuffer first;
-    JbBuffer second;
+    JbBuffer first = {0};
+    JbBuffer second = {0};
     assert_true(jb_state_save(a, &first, NULL) && jb_state_save(b, &second, NULL));
     assert_int_equal(first.size, second.size);
     assert_memory_equal(first.data, second.data, first.size);
@@ -228,6 +228,31 @@ TEST(a_state_brings_its_roms_and_resumes_exactly)
     jb_buffer_free(&saved);
     jb_destroy(original);
     jb_destroy(resumed);
+}
+
+/* The chips come after the 64K of RAM and the one ROM image. */
+TEST(a_damaged_state_is_refused_or_runs_safely)
+{
+    JbMachine *machine = machine_with((JbConfig){.model = JB_CPC664, .sample_rate = 8000}, busy, NULL);
+    JbBuffer saved;
+    jb_run(machine, 54321);
+    assert_true(jb_state_save(machine, &saved, NULL));
+    const size_t chips = 0x10000 + ROM_SIZE;
+    uint32_t seed = 5;
+    int refused = 0;
+    for (int round = 0; round < 600; round++) {
+        uint8_t *byte = saved.data + chips + test_random(&seed) % (saved.size - chips);
+        const uint8_t before = *byte;
+        *byte = (uint8_t)test_random(&seed);
+        refused += !jb_state_load(machine, &(JbFile){"a.state", saved.data, saved.size}, NULL);
+        const uint64_t time = jb_time(machine);
+        jb_run(machine, FRAME);
+        assert_true(jb_time(machine) > time);
+        *byte = before;
+    }
+    assert_in_range(refused, 1, 599);
+    jb_buffer_free(&saved);
+    jb_destroy(machine);
 }
 
 /* ---- Snapshots ---- */
@@ -335,6 +360,20 @@ TEST(a_bad_snapshot_is_refused_with_its_cause_and_changes_nothing)
     bytes_free(&snapshot);
 }
 
+TEST(a_464_gains_drives_for_a_snapshot_that_had_amsdos)
+{
+    JbMachine *with = jb_create(&(JbConfig){.model = JB_CPC464, .disc_interface = true}, NULL);
+    JbMachine *without = jb_create(&(JbConfig){.model = JB_CPC464}, NULL);
+    JbBuffer snapshot;
+    assert_int_equal(jb_run(with, 500 * FRAME), JB_STOP_PROMPT);
+    assert_true(jb_snapshot_save(with, "sna", &snapshot, NULL));
+    assert_true(start(without, snapshot.data, snapshot.size, NULL));
+    assert_true(jb_media_status(without, JB_DRIVE_A).fitted);
+    jb_buffer_free(&snapshot);
+    jb_destroy(with);
+    jb_destroy(without);
+}
+
 /* A 664 in the original's interrupt, which broke into its KM WAIT KEY. */
 TEST(a_snapshot_inside_an_original_wait_is_unwound_to_the_call)
 {
@@ -399,9 +438,11 @@ int main(void)
         cmocka_unit_test(sound_reaches_the_host),
         cmocka_unit_test(neither_drawing_nor_the_length_of_a_run_changes_the_machine),
         cmocka_unit_test(a_state_brings_its_roms_and_resumes_exactly),
+        cmocka_unit_test(a_damaged_state_is_refused_or_runs_safely),
         cmocka_unit_test(each_version_of_snapshot_comes_back_as_it_went),
         cmocka_unit_test(packed_and_unknown_chunks_load_and_bring_the_memory_they_need),
         cmocka_unit_test(a_bad_snapshot_is_refused_with_its_cause_and_changes_nothing),
+        cmocka_unit_test(a_464_gains_drives_for_a_snapshot_that_had_amsdos),
         cmocka_unit_test(a_snapshot_inside_an_original_wait_is_unwound_to_the_call),
         cmocka_unit_test(a_snapshot_with_any_header_runs_safely),
     };
