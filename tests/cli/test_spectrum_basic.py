@@ -46,6 +46,12 @@ class Listings(SpectrumTest):
         self.assertRegex(self.basic("10000 REM\n", status=2).stderr, r"program\.bas:1: .*1 to 9999")
         self.assertRegex(self.basic("goto @nowhere\n", status=2).stderr, r"program\.bas:1: .*@nowhere")
 
+    def test_a_remark_may_hold_any_character(self):
+        self.assertEqual(self.basic("10 LIST: REM café\n").stdout, "  10 LIST : REM caf?\n")
+
+    def test_an_empty_listing_is_called_that(self):
+        self.assertIn("the listing has no lines", self.basic("", status=2).stderr)
+
     def test_a_listing_too_big_for_memory_is_refused(self):
         listing = "".join(f"{number} REM {'x' * 1000}\n" for number in range(1, 50))
         self.assertRegex(self.basic(listing, status=2).stderr, r"program\.bas:41: .*no room")

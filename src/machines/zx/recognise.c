@@ -40,7 +40,7 @@ static Recognition recognise_listing(const JbFile *file)
 {
     enum { LARGEST_LISTING = 1 << 20 };
     Bytes text = {0};
-    Evidence evidence = EVIDENCE_NONE;
+    Evidence evidence = file_has_extension(file, "bas") ? EVIDENCE_NAME : EVIDENCE_NONE;
     if (file->size <= LARGEST_LISTING && text_decode(file, &text, NULL) && text.size) {
         const char *lines = (const char *)text.data;
         const bool named = file_has_extension(file, "bas"), numbered = begins_with_line_number(lines);

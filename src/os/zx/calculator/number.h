@@ -13,7 +13,7 @@ typedef enum ZxFault { ZX_SOUND, ZX_TOO_BIG, ZX_BAD_ARGUMENT } ZxFault;
 
 /* A fault passes from an operand to the result, so a formula needs one test, at its end. */
 typedef struct ZxNumber {
-    uint8_t bytes[ZX_NUMBER_SIZE];
+    _Alignas(uint64_t) uint8_t bytes[ZX_NUMBER_SIZE]; /* so that the whole moves as one word */
     uint8_t fault;
 } ZxNumber;
 

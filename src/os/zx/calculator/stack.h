@@ -5,6 +5,8 @@
 #include "os/zx/calculator/number.h"
 #include "os/zx/core/system.h"
 
+#include <string.h>
+
 typedef struct ZxString {
     int start, length;
     bool whole; /* it is all of a simple variable */
@@ -17,8 +19,15 @@ typedef struct ZxPair {
 static inline ZxNumber zx_load_number(const Guest *guest, int address)
 {
     ZxNumber x = {.fault = ZX_SOUND};
-    for (int i = 0; i < ZX_NUMBER_SIZE; i++)
-        x.bytes[i] = peek(guest, address + i);
+    const int offset = address & Z80_PAGE_MASK;
+    if (offset <= Z80_PAGE_SIZE - (int)sizeof x) {
+        memcpy(&x, guest->cpu.bus.read[page_of(address)] + offset, sizeof x);
+        x.fault = ZX_SOUND;
+        return x;
+    }
+    uint8_t bytes[ZX_NUMBER_SIZE];
+    peek_block(guest, address, bytes, ZX_NUMBER_SIZE);
+    memcpy(x.bytes, bytes, ZX_NUMBER_SIZE);
     return x;
 }
 

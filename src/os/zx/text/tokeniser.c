@@ -176,7 +176,8 @@ static Place place_after(Place place, int code)
 static bool take_character(Tokeniser *tokeniser)
 {
     const uint32_t character = utf8_next(&tokeniser->text);
-    const int code = zx_from_unicode(character);
+    const int known = zx_from_unicode(character);
+    const int code = known == ZX_NO_CHARACTER && tokeniser->place == IN_REMARK ? '?' : known;
     if (code == ZX_NO_CHARACTER)
         return error_set(tokeniser->error, "the Spectrum has no character U+%04X; write a code as \\{number}",
                          (unsigned)character);
