@@ -160,7 +160,7 @@ class ScreenAndKeys(CliTest):
     def test_screen_text_reads_every_mode_inverse_video_and_a_rolled_screen(self):
         for mode in range(3):
             rows = self.screen(f'MODE {mode}:FOR i=1 TO 30:PRINT i:NEXT:PRINT CHR$(24)"Inverse"CHR$(24)')
-            self.assertEqual(rows[21:24], [" 30", "Inverse", "Ready"])
+            self.assertEqual(rows[22:25], [" 30", "Inverse", "Ready"])
 
     def test_screen_text_knows_redefined_characters(self):
         rows = self.screen('SYMBOL AFTER 65:SYMBOL 65,1,2,3,4,5,6,7,8:CLS:PRINT "BAB":PLOT 3,365:PLOT 9,361')

@@ -10,7 +10,7 @@ enum { COST_STATEMENT = 110, COST_EMPTY_STATEMENT = 50, COST_LINE = 40 };
 enum { SHARE_OF_11 = 234, SHARE_OF_10 = 241 };
 
 /* In turbo the clock must still move, or a program that waits for it would never end. */
-enum { TURBO_STATEMENT = MICROSECONDS(4), TURBO_BATCH = 64 };
+enum { TURBO_FACTOR = 256, TURBO_BATCH = 64 };
 
 /* No list in guest memory, however it is damaged, holds the host for more actions than this. */
 enum { MOST_ACTIONS = 2000 };
@@ -42,9 +42,8 @@ static void detach(Basic *basic)
     set_word(basic, own + OWN_TARGET, basic->target.address);
     set_byte(basic, own + OWN_TARGET_TYPE, (int)basic->target.type);
     const int64_t share = basic->cost * (basic->is_11 ? SHARE_OF_11 : SHARE_OF_10) / 256;
-    charge(basic->guest, MICROSECONDS(share < LONGEST_DELAY ? (int)share : LONGEST_DELAY));
-    if (basic->guest->turbo)
-        delay(basic->guest, basic->statements * TURBO_STATEMENT);
+    const int t_states = MICROSECONDS(share < LONGEST_DELAY ? (int)share : LONGEST_DELAY);
+    delay(basic->guest, basic->guest->turbo ? t_states / TURBO_FACTOR : t_states);
 }
 
 /* ---- Calls ---- */
