@@ -40,6 +40,11 @@ class SpectrumFiles(CliTest):
                 self.assertEqual(self.jumpblock("run", self.write("anonymous", self.read(snapshot))).stdout,
                                  "done 201\n")
 
+    def test_a_snapshot_of_a_wait_after_then_asks_the_if_again(self):
+        program = self.write("a.bas", '10 PRINT "once": IF 1 THEN INPUT n: PRINT n+1\n')
+        self.run_48k(program, "--seconds", "4", "--save-state", "a.z80")
+        self.assertEqual(self.jumpblock("run", "a.z80", stdin="41\n").stdout, "41\n42\n")
+
     def test_a_snapshot_inside_a_routine_that_cannot_start_again_is_refused(self):
         sna = bytearray(49179)
         sna[23:25] = struct.pack("<H", 0x8000)

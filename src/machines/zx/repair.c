@@ -153,7 +153,7 @@ static bool aim_by_position(Guest *view)
         return false;
     for (int at = line + ZX_LINE_HEADER; statement < MOST_STATEMENTS && at <= position; statement++) {
         at = zx_statement_end(view, at) + 1;
-        if (at > position + (peek(view, at - 1) != TOKEN_THEN))
+        if (at > position + 1)
             break;
     }
     poke_word(view, ZX_NEWPPC, zx_line_number(view, line));
@@ -164,10 +164,9 @@ static bool aim_by_position(Guest *view)
 /* NEXT adds the step and then spends as long on its test, with MEM at the loop's value, limit and step. */
 static void undo_step(Guest *view, int handler)
 {
-    static const Span after_adding = {0x1DC4, 0x1DD7};
+    static const Span after_adding = {0x1DC3, 0x1DD7};
     const int value_at = peek_word(view, ZX_MEM);
-    if (value_at == ZX_MEMBOT || !(within(view->pc, after_adding) ||
-                                   (view->sp <= handler - 4 && within(peek_word(view, handler - 4), after_adding))))
+    if (value_at == ZX_MEMBOT || !(within(view->pc, after_adding) || stack_holds(view, handler, after_adding)))
         return;
     ZxNumber value = {0}, step = {0};
     peek_block(view, value_at, value.bytes, ZX_NUMBER_SIZE);
@@ -194,10 +193,27 @@ static void choose_statement(Guest *view, int handler)
     }
 }
 
+/* BASIC cannot jump to the statement after a THEN, so the IF is asked again. */
+static void back_up_to_if(Guest *view)
+{
+    const int number = peek_word(view, ZX_NEWPPC);
+    int at = number == ZX_EDIT_LINE_NUMBER ? peek_word(view, ZX_E_LINE)
+                                           : zx_find_line(view, number).address + ZX_LINE_HEADER;
+    int reachable = 1;
+    for (int statement = 2; statement <= peek(view, ZX_NSPPC); statement++) {
+        at = zx_statement_end(view, at) + 1;
+        if (peek(view, at - 1) != TOKEN_THEN)
+            reachable = statement;
+    }
+    poke(view, ZX_NSPPC, reachable);
+}
+
 static void restart_statement(Guest *view, int handler)
 {
-    if (peek(view, ZX_NSPPC) & NO_JUMP)
+    if (peek(view, ZX_NSPPC) & NO_JUMP) {
         choose_statement(view, handler);
+        back_up_to_if(view);
+    }
     poke_bits(view, ZX_FLAGS, ZX_FLAGS_RUNNING, true);
     poke(view, ZX_FLAGX, 0);
     poke_word(view, ZX_DEFADD, 0);
