@@ -15,11 +15,11 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 .PHONY: all run test lint clean
 
 all:
-	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && $(configure); }
+	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
 	@cmake --build $(BUILD) -j $(JOBS) --target jumpblock_program
 
 test:
-	@tools/need build test
+	@tools/need build web test
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@cmake --build $(BUILD) -j $(JOBS)
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure $(CTEST_FLAGS)

@@ -17,3 +17,6 @@ file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(jumpblock_program ${program_sources})
 set_target_properties(jumpblock_program PROPERTIES OUTPUT_NAME jumpblock RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(jumpblock_program PRIVATE host)
+
+add_subdirectory(web)
+target_link_libraries(jumpblock_program PRIVATE jumpblock_web_files)

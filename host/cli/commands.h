@@ -9,5 +9,6 @@ int command_run(const Options *options);
 int command_ref(const Options *options);
 int command_media(int count, char **words);
 int command_list(const Options *options);
+int command_web(const Options *options);
 
 #endif

@@ -23,6 +23,7 @@ static const Command commands[] = {
     {"media", "ACTION IMAGE...", "Make, list, change or convert a disc, tape or cartridge", FOR_MEDIA, 0, NULL,
      command_media},
     {"list", "FILE", "Show a tokenised BASIC program as text", FOR_LIST, 1, command_list, NULL},
+    {"web", "[FILE] -o PAGE.html", "Write one self-contained web page that plays FILE", FOR_WEB, 1, command_web, NULL},
 };
 
 static int print_overview(void)

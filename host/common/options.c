@@ -83,6 +83,10 @@ const Option option_table[] = {
     {TEXT("--coverage", "FILE", coverage), ON_HOST, "the lines that ran, in lcov format"},
     {TEXT("--format", "FORMAT", format), FOR_REF, "all the calls as asm, sdas, z88dk, c or markdown"},
 
+    {HEADING, "Web"},
+    {TEXT("-o", "PAGE.html", page), FOR_WEB, "the page to write; with no FILE, it is one to drop files on"},
+    {TEXT("--module", "DIR", module_folder), FOR_WEB, "write the JavaScript module, its .wasm and an example there"},
+
     {HEADING, "Images"},
     {TEXT("--format", "F", image_format), FOR_MEDIA, "a disc's: data, system, ibm, pcw180 or pcw720"},
     {TEXT("--name", "NAME", item_name), FOR_MEDIA, "put: the file's name on the image"},

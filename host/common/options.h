@@ -51,6 +51,9 @@ typedef struct Options {
     const char *image_format, *item_name, *item_type, *item_output;
     bool whole, force;
 
+    /* The web. */
+    const char *page, *module_folder;
+
     /* Ending. */
     const char *seconds, *until, *until_pc, *exit_port;
 

@@ -1,0 +1,40 @@
+# usage: cmake -DLACK=TEXT -DOUTPUT=FILE.c -P embed.cmake
+# Puts the page together, and writes it and the other web files as the C that files.h declares.
+set(here ${CMAKE_CURRENT_LIST_DIR})
+
+# The modules become one by losing their imports, so no two may declare the same name. main.js alone runs anything.
+function(assemble_page output)
+  file(GLOB modules ${here}/page/*.js)
+  list(REMOVE_ITEM modules ${here}/page/main.js)
+  foreach(module ${here}/jumpblock.js ${modules} ${here}/page/main.js)
+    file(READ ${module} text)
+    string(REGEX REPLACE "\nimport [^\n]*" "" text "${text}")
+    string(APPEND script "\n${text}")
+  endforeach()
+  file(READ ${here}/page/page.css style)
+  file(READ ${here}/page/page.html page)
+  file(READ ${here}/../../LICENSE licence)
+  string(REPLACE "@LICENCE@" "${licence}" page "${page}")
+  string(REPLACE "@STYLE@" "${style}" page "${page}")
+  string(REPLACE "@SCRIPT@" "${script}" page "${page}")
+  file(WRITE ${output} "${page}")
+endfunction()
+
+function(embed function path)
+  set(bytes "")
+  if(NOT LACK)
+    file(READ ${path} bytes HEX)
+    string(REGEX REPLACE "(................................)" "\\1\n" bytes "${bytes}")
+    string(REGEX REPLACE "([0-9a-f][0-9a-f])" "0x\\1," bytes "${bytes}")
+  endif()
+  get_filename_component(name ${path} NAME)
+  file(APPEND ${OUTPUT} "JbFile ${function}(void)\n{\n    static const uint8_t data[] = {\n${bytes}0};\n"
+                        "    return (JbFile){\"${name}\", data, sizeof data - 1};\n}\n")
+endfunction()
+
+file(WRITE ${OUTPUT} "#include \"web/files.h\"\nconst char web_lack[] = \"${LACK}\";\n")
+assemble_page(page.html)
+embed(web_page page.html)
+embed(web_core jumpblock.wasm)
+embed(web_module ${here}/jumpblock.js)
+embed(web_example ${here}/example.html)
