@@ -317,8 +317,8 @@ TEST(inflate_undoes_zlib_and_notices_damage)
     static uint8_t plain[70000], packed[80000];
     uint32_t seed = 9;
     for (size_t i = 0; i < sizeof plain; i++)
-        plain[i] = i > 30000 && test_random(&seed) % 300 ? plain[i - 1 - i / 500 * 97]
-                                                         : (uint8_t)(test_random(&seed) % (i % 7 + 1) * 37);
+        plain[i] = (uint8_t)(i > 30000 && test_random(&seed) % 300 ? plain[i - 1 - i / 500 * 97]
+                                                                   : test_random(&seed) % (i % 7 + 1) * 37);
     for (int round = 0; round < 30; round++) {
         const size_t size = round < 20 ? sizeof plain : 20;
         uLongf packed_size = sizeof packed;
