@@ -265,7 +265,7 @@ static bool is_unsafe(const Guest *view)
 
 static bool starts_a_routine(const Rom *ours, int address)
 {
-    return address < RAM_START && ours->routines[address];
+    return address < RAM_START && (ours->routines[address] || address == ZX_PAUSE);
 }
 
 static ZxRepair repair(Guest *view, const Rom *ours)

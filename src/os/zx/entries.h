@@ -56,6 +56,7 @@ enum {
     ZX_STACK_BC = 0x2D2B,
     ZX_PRINT_NUMBER = 0x2DE3,
     ZX_NEXT_LITERAL = 0x3365,
+    ZX_COPY_AND_RETURN = 0x33C3, /* LDIR and RET, for loaders that copy over themselves */
     ZX_SPARE_AREA = 0x386E,
     ZX_FONT = 0x3D00,
 

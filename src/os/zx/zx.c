@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum { OPCODE_RST_8 = 0xCF, OPCODE_RET = 0xC9, OPCODE_JP_HL = 0xE9, OPCODE_EI = 0xFB, OPCODE_HALT = 0x76 };
-enum { OPCODE_LD_A_HL = 0x7E, END_OF_ENTRY = 0x80, END_LITERAL = 0x38 };
+enum { OPCODE_LD_A_HL = 0x7E, PREFIX_ED = 0xED, OPCODE_LDIR = 0xB0 };
+enum { END_OF_ENTRY = 0x80, END_LITERAL = 0x38 };
 
 /* Loaders POKE 23739,111 to send the screen's output here, so that no file name spoils their picture. */
 enum { SILENT_OUTPUT = 0x096F };
@@ -51,9 +52,19 @@ typedef struct Placed {
 } Placed;
 
 static const Placed instructions[] = {
-    {ZX_ENABLE_AND_RETURN, OPCODE_EI}, {ZX_RETURN, OPCODE_RET}, {0x006F, OPCODE_JP_HL},
-    {0x007B, OPCODE_LD_A_HL},          {0x007C, OPCODE_RET},    {ZX_MAIN_REPORT, OPCODE_HALT},
-    {SILENT_OUTPUT, OPCODE_RET},       {0x162C, OPCODE_JP_HL},  {ZX_PAUSE, OPCODE_HALT},
+    {0x1792, OPCODE_RET},
+    {ZX_COPY_AND_RETURN, PREFIX_ED},
+    {ZX_COPY_AND_RETURN + 1, OPCODE_LDIR},
+    {ZX_COPY_AND_RETURN + 2, OPCODE_RET},
+    {ZX_ENABLE_AND_RETURN, OPCODE_EI},
+    {ZX_RETURN, OPCODE_RET},
+    {0x006F, OPCODE_JP_HL},
+    {0x007B, OPCODE_LD_A_HL},
+    {0x007C, OPCODE_RET},
+    {ZX_MAIN_REPORT, OPCODE_HALT},
+    {SILENT_OUTPUT, OPCODE_RET},
+    {0x162C, OPCODE_JP_HL},
+    {ZX_PAUSE, OPCODE_HALT},
 };
 
 static const Placed known_bytes[] = {

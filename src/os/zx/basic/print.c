@@ -199,7 +199,14 @@ static Step graphics_colours(Guest *guest)
     return read_graphics_colour(guest);
 }
 
+static Step end_line(Guest *guest)
+{
+    return send_if_running(guest, CODE_ENTER);
+}
+
 static const ResumePoint points[] = {
+    ZX_ENTRY("END LINE", 0x1FF5, end_line),
+    ZX_ENTRY("END LINE 2", 0x1FF8, end_line),
     ZX_ENTRY("LPRINT", 0x1FC9, zx_lprint_statement),
     ZX_ENTRY("PRINT", 0x1FCD, zx_print_statement),
     ZX_ENTRY("PRINT ITEM", 0x1FFC, zx_print_item),

@@ -295,6 +295,51 @@ static Step stack_pointers(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step copy_number(Guest *guest)
+{
+    guest->bc = ZX_NUMBER_SIZE;
+    return jump(guest, ZX_COPY_AND_RETURN);
+}
+
+static Step exchange_numbers(Guest *guest)
+{
+    const ZxNumber x = zx_load_number(guest, guest->hl);
+    zx_store_number(guest, guest->hl, zx_load_number(guest, guest->de));
+    zx_store_number(guest, guest->de, x);
+    guest->hl += ZX_NUMBER_SIZE;
+    guest->de += ZX_NUMBER_SIZE;
+    return finish(guest, COST_PUSH);
+}
+
+/* Compilers call the four operations directly, with the numbers at HL and DE. The result replaces the first. */
+static Step operate_in_memory(Guest *guest, ZxNumber (*operation)(ZxNumber x, ZxNumber y), int cost)
+{
+    const ZxNumber result = operation(zx_load_number(guest, guest->hl), zx_load_number(guest, guest->de));
+    if (zx_is_sound(guest, result))
+        zx_store_number(guest, guest->hl, result);
+    return zx_finish(guest, cost);
+}
+
+static Step subtract_in_memory(Guest *guest)
+{
+    return operate_in_memory(guest, zx_subtract, COST_ADD);
+}
+
+static Step add_in_memory(Guest *guest)
+{
+    return operate_in_memory(guest, zx_add, COST_ADD);
+}
+
+static Step multiply_in_memory(Guest *guest)
+{
+    return operate_in_memory(guest, zx_multiply, COST_MULTIPLY);
+}
+
+static Step divide_in_memory(Guest *guest)
+{
+    return operate_in_memory(guest, zx_divide, COST_DIVIDE);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("POP BYTE", 0x1E94, pop_byte, NULL, "A:number value", ZX_ALL,
             "Pops a number from 0 to 255, rounded, or raises report B."),
@@ -335,10 +380,20 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    ZX_ENTRY("FETCH SMALL INTEGER", 0x2D7F, fetch_small),   ZX_ENTRY("STORE POSITIVE INTEGER", 0x2D8C, store_positive),
-    ZX_ENTRY("STORE SMALL INTEGER", 0x2D8E, store_small),   ZX_ENTRY("TEST ZERO", 0x34E9, test_zero),
-    ZX_ENTRY("STACK POINTERS", 0x35BF, stack_pointers),     ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
-    ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers), ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),
+    ZX_ENTRY("SUBTRACT IN MEMORY", 0x300F, subtract_in_memory),
+    ZX_ENTRY("ADD IN MEMORY", 0x3014, add_in_memory),
+    ZX_ENTRY("MULTIPLY IN MEMORY", 0x30CA, multiply_in_memory),
+    ZX_ENTRY("DIVIDE IN MEMORY", 0x31AF, divide_in_memory),
+    ZX_ENTRY("COPY NUMBER", 0x33C0, copy_number),
+    ZX_ENTRY("EXCHANGE NUMBERS", 0x343C, exchange_numbers),
+    ZX_ENTRY("FETCH SMALL INTEGER", 0x2D7F, fetch_small),
+    ZX_ENTRY("STORE POSITIVE INTEGER", 0x2D8C, store_positive),
+    ZX_ENTRY("STORE SMALL INTEGER", 0x2D8E, store_small),
+    ZX_ENTRY("TEST ZERO", 0x34E9, test_zero),
+    ZX_ENTRY("STACK POINTERS", 0x35BF, stack_pointers),
+    ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
+    ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers),
+    ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),
 };
 
 const Manager zx_stack_manager = {"calculator", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

@@ -7,6 +7,7 @@
 #include "os/zx/screen/screen.h"
 
 enum { WAIT_FOR_INPUT = 0x15DE, INPUT_TRIED = 0x15E1, CHANNEL_CLOSED = 0x16EB, SENT_SAFELY = 0x3D40 };
+enum { USE_LOWER_SCREEN = 0x1634, USE_MAIN_SCREEN = 0x1642, USE_PRINTER = 0x164D };
 enum { STREAM_ZERO = ZX_STRMS + 6 };
 
 static const struct {
@@ -55,10 +56,8 @@ int zx_create_channels(Guest *guest, int address)
     return address + 1;
 }
 
-void zx_select_channel(Guest *guest, int channel)
+static void select_device(Guest *guest, int letter)
 {
-    const int letter = peek(guest, channel + ZX_CHANNEL_LETTER);
-    poke_word(guest, ZX_CURCHL, channel);
     poke_bits(guest, ZX_FLAGS2, ZX_FLAGS2_CHANNEL_K, letter == 'K');
     if (letter == 'P')
         zx_set(guest, ZX_FLAGS, ZX_FLAGS_PRINTER);
@@ -67,6 +66,12 @@ void zx_select_channel(Guest *guest, int channel)
     zx_clear(guest, ZX_FLAGS, ZX_FLAGS_PRINTER | (letter == 'K' ? ZX_FLAGS_NEW_KEY : 0));
     poke_bits(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN, letter == 'K');
     zx_use_permanent_colours(guest);
+}
+
+void zx_select_channel(Guest *guest, int channel)
+{
+    poke_word(guest, ZX_CURCHL, channel);
+    select_device(guest, peek(guest, channel + ZX_CHANNEL_LETTER));
 }
 
 bool zx_select_stream(Guest *guest, int stream)
@@ -238,6 +243,13 @@ static Step channel_closed(Guest *guest)
     return finish(guest, COST_OPEN_STREAM);
 }
 
+/* Compiled programs switch the output routine between its devices, and leave CURCHL alone. */
+static Step use_device(Guest *guest)
+{
+    select_device(guest, guest->pc == USE_LOWER_SCREEN ? 'K' : guest->pc == USE_MAIN_SCREEN ? 'S' : 'P');
+    return finish(guest, COST_OPEN_STREAM / 2);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("PRINT A", ZX_PRINT_A, print_a, "A:char code", NULL, "AF AF' BC' DE'",
             "Sends a code to the current channel, whose routine runs on the other register set."),
@@ -260,13 +272,11 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    ZX_ENTRY("FIND STACKED STREAM", 0x171E, find_stacked_stream),
-    ZX_ENTRY("FIND STREAM", 0x1727, find_stream),
-    ZX_ENTRY("PRINT A 2", 0x15F2, print_a),
-    RESUME_POINT(ZX_CHANNEL_RETURN, channel_return),
-    RESUME_POINT(INPUT_TRIED, input_tried),
-    RESUME_POINT(ZX_CLOSE_CHANNEL, close_channel),
-    RESUME_POINT(CHANNEL_CLOSED, channel_closed),
+    RESUME_POINT(USE_LOWER_SCREEN, use_device),      RESUME_POINT(USE_MAIN_SCREEN, use_device),
+    RESUME_POINT(USE_PRINTER, use_device),           ZX_ENTRY("FIND STACKED STREAM", 0x171E, find_stacked_stream),
+    ZX_ENTRY("FIND STREAM", 0x1727, find_stream),    ZX_ENTRY("PRINT A 2", 0x15F2, print_a),
+    RESUME_POINT(ZX_CHANNEL_RETURN, channel_return), RESUME_POINT(INPUT_TRIED, input_tried),
+    RESUME_POINT(ZX_CLOSE_CHANNEL, close_channel),   RESUME_POINT(CHANNEL_CLOSED, channel_closed),
     RESUME_POINT(SENT_SAFELY, sent_safely),
 };
 

@@ -127,6 +127,22 @@ static Step empty_stack(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step difference(Guest *guest)
+{
+    const uint16_t end = guest->hl;
+    guest->bc = to_word(end - guest->de);
+    guest->hl = guest->de;
+    guest->de = end;
+    return finish(guest, COST_SMALL);
+}
+
+static Step word_after_hl(Guest *guest)
+{
+    guest->de = peek_word(guest, guest->hl + 1);
+    guest->hl += 2;
+    return finish(guest, COST_SMALL / 2);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("TAKE WORKSPACE", 0x0030, take_workspace, "BC:number bytes", "DE:address first byte, HL:address last byte",
             "F", "Adds bytes to the end of the workspace, or raises report 4."),
@@ -149,6 +165,10 @@ static const SystemCall calls[] = {
             "Measures the space between the calculator stack and the machine stack."),
 };
 
-static const ResumePoint points[] = {ZX_ENTRY("MAKE ONE SPACE", 0x1652, make_one_space)};
+static const ResumePoint points[] = {
+    ZX_ENTRY("WORD AFTER HL", 0x2AEF, word_after_hl),
+    ZX_ENTRY("DIFFERENCE", 0x19DD, difference),
+    ZX_ENTRY("MAKE ONE SPACE", 0x1652, make_one_space),
+};
 
 const Manager zx_memory_manager = {"memory", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

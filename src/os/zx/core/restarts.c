@@ -79,6 +79,13 @@ static Step keyboard_with_af_and_hl_pushed(Guest *guest)
     return end_interrupt(guest);
 }
 
+/* Relocatable programs call this to find where they are. */
+static Step return_address_to_hl(Guest *guest)
+{
+    guest->hl = pop(guest);
+    return flag(guest, FLAG_Z) ? finish(guest, COST_SMALL / 3) : jump(guest, guest->hl);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("ERROR", ZX_ERROR, raise_error, NULL, NULL, ZX_MAIN,
             "Raises the report whose code, less one, follows the RST: notes CH_ADD in X_PTR, empties the calculator "
@@ -106,6 +113,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("RETURN ADDRESS TO HL", 0x1FC6, return_address_to_hl),
     ZX_ENTRY("KEYBOARD AFTER PUSHES", 0x0048, keyboard_with_af_and_hl_pushed),
     ZX_ENTRY("END INTERRUPT", 0x004D, end_interrupt),
     ZX_ENTRY("ERROR AT HL", 0x000B, raise_error_at_hl),

@@ -96,6 +96,11 @@ static Step start_below_hl(Guest *guest)
     return start(guest, guest->hl);
 }
 
+static Step start_without_clearing(Guest *guest)
+{
+    return start(guest, peek_word(guest, ZX_RAMTOP));
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("RESET", 0x0000, reset, NULL, NULL, ZX_ALL, "Clears all memory and starts BASIC. Never returns."),
     ZX_CALL("NEW", ZX_NEW, new_program, NULL, NULL, ZX_ALL,
@@ -103,6 +108,9 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("START WITHOUT CLEARING", 0x121C, start_without_clearing),
+    ZX_ENTRY("START WITHOUT CLEARING 2", 0x122E, start_without_clearing),
+    ZX_ENTRY("START WITHOUT CLEARING 3", 0x1230, start_without_clearing),
     ZX_ENTRY("START WITH RAMTOP", 0x1219, start_below_hl),
     ZX_ENTRY("START OR NEW", 0x11CB, start_or_new),
     RESUME_POINT(SIGNED_ON, signed_on),

@@ -235,7 +235,13 @@ static Step auto_listed(Guest *guest)
     return finish(guest, 0);
 }
 
+static Step flash_a(Guest *guest)
+{
+    return print_flashing(guest, guest->a, ZX_RETURN);
+}
+
 static const ResumePoint points[] = {
+    ZX_ENTRY("PRINT FLASHING", 0x18C1, flash_a),
     ZX_ENTRY("LLIST", 0x17F5, zx_llist_statement),
     ZX_ENTRY("LIST", 0x17F9, zx_list_statement),
     ZX_ENTRY("PRINT LINE", 0x1855, print_line),

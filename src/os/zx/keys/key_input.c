@@ -70,6 +70,11 @@ static Step key_input(Guest *guest)
     return zx_test(guest, ZX_TV_FLAG, ZX_TV_ECHO) ? call(guest, ZX_ECHO_LINE, LINE_ECHOED) : take_key(guest);
 }
 
+static Step give_a(Guest *guest)
+{
+    return give(guest, guest->a);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("KEY INPUT", ZX_KEY_INPUT, key_input, NULL,
             "carry:flag a key came, zero:flag none came, A:char code if carry", ZX_MAIN,
@@ -77,6 +82,10 @@ static const SystemCall calls[] = {
             "new key from LAST_K. Keys that change the mode are acted on and not returned."),
 };
 
-static const ResumePoint points[] = {RESUME_POINT(LINE_ECHOED, take_key), RESUME_POINT(KEY_OPERAND, give_operand)};
+static const ResumePoint points[] = {
+    ZX_ENTRY("GIVE KEY IN A", 0x111B, give_a),
+    RESUME_POINT(LINE_ECHOED, take_key),
+    RESUME_POINT(KEY_OPERAND, give_operand),
+};
 
 const Manager zx_key_input_manager = {"keyboard", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

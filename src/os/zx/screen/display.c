@@ -186,6 +186,12 @@ static Step row_address_from_bottom(Guest *guest)
     return row_address(guest);
 }
 
+static Step rows_to_cells(Guest *guest)
+{
+    guest->bc = guest->hl = to_word(guest->hl * ZX_COLUMNS);
+    return finish(guest, COST_SMALL);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("CLS", 0x0D6B, clear_screen, NULL, NULL, ZX_MAIN,
             "Clears both parts of the screen, homes their positions and COORDS, and leaves channel K current."),
@@ -207,6 +213,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("ROWS TO CELLS", 0x0E93, rows_to_cells),
     ZX_ENTRY("STORE POSITION", 0x0ADC, store_position),
     ZX_ENTRY("FETCH POSITION", 0x0B03, fetch_position),
 };

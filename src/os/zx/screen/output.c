@@ -24,6 +24,7 @@ static void transcribe(Guest *guest, uint32_t character)
 
 static void plan_second_try(Guest *guest)
 {
+    push(guest, guest->pc);
     push(guest, guest->af);
     push(guest, TRY_AGAIN);
 }
@@ -31,7 +32,7 @@ static void plan_second_try(Guest *guest)
 static Step try_again(Guest *guest)
 {
     guest->af = pop(guest);
-    return jump(guest, ZX_PRINT_OUT);
+    return finish(guest, 0);
 }
 
 /* ---- Scrolling ---- */
@@ -318,6 +319,52 @@ static Step whole_block(Guest *guest)
     return finish(guest, 6 * COST_SMALL);
 }
 
+static Step print_at_bc(Guest *guest)
+{
+    return print_at(guest, guest->b, guest->c);
+}
+
+/* Draws the pattern at DE at the position in BC and HL, which moves on in the registers alone. */
+static Step print_pattern(Guest *guest)
+{
+    ZxPosition position = {guest->b, guest->c, guest->hl};
+    zx_store_position(guest, position);
+    if (!reach_cell(guest, &position))
+        return zx_settled(guest);
+    draw(guest, position.address, guest->de, peek(guest, ZX_P_FLAG));
+    guest->bc = make_word(position.row, position.column - 1);
+    guest->hl = to_word(position.address + 1);
+    return finish(guest, COST_CHARACTER);
+}
+
+static Step check_scroll(Guest *guest)
+{
+    ZxPosition position = {guest->b, guest->c, guest->hl};
+    if (!zx_on_printer(guest) && !reach_row(guest, &position))
+        return zx_settled(guest);
+    guest->b = low_byte(position.row);
+    guest->hl = to_word(position.address);
+    return finish(guest, COST_CONTROL_CODE);
+}
+
+/* Programs with output routines of their own collect operands through these. DE is the routine to come next. */
+static Step expect_de(Guest *guest)
+{
+    return expect(guest, guest->de);
+}
+
+static Step keep_control_code(Guest *guest)
+{
+    poke(guest, ZX_TVDATA, guest->a);
+    return expect_de(guest);
+}
+
+static Step keep_first_operand(Guest *guest)
+{
+    poke(guest, ZX_TVDATA + 1, guest->a);
+    return expect_de(guest);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("PRINT OUT", ZX_PRINT_OUT, zx_print_out, "A:char code", NULL, ZX_MAIN,
             "The output routine of channels K, S and P: prints a character or keyword, or acts on a control code."),
@@ -329,6 +376,13 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("KEEP FIRST OPERAND", 0x0A70, keep_first_operand),
+    ZX_ENTRY("KEEP CONTROL CODE", 0x0A7D, keep_control_code),
+    ZX_ENTRY("CHANGE OUTPUT ROUTINE", 0x0A80, expect_de),
+    ZX_ENTRY("CHECK SCROLL", 0x0C55, check_scroll),
+    ZX_ENTRY("NEW LINE", 0x0A4F, new_line),
+    ZX_ENTRY("PRINT AT B AND C", 0x0A9B, print_at_bc),
+    ZX_ENTRY("PRINT PATTERN", 0x0B7F, print_pattern),
     RESUME_POINT(FIRST_OF_TWO_OPERANDS, take_first_operand),
     RESUME_POINT(LAST_OPERAND, take_last_operand),
     RESUME_POINT(TRY_AGAIN, try_again),

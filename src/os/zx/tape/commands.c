@@ -25,6 +25,12 @@ static int start_header(Guest *guest)
     return header;
 }
 
+/* IX is the header, and HL the data. */
+static Step transfer_file(Guest *guest)
+{
+    return jump(guest, operation(guest) == TAPE_SAVE ? ZX_SAVE_FILE : ZX_LOAD_FILE);
+}
+
 static Step transfer(Guest *guest, int type, int data, int length, int start)
 {
     const int header = pop(guest);
@@ -37,7 +43,7 @@ static Step transfer(Guest *guest, int type, int data, int length, int start)
               type == FILE_PROGRAM ? peek_word(guest, ZX_VARS) - peek_word(guest, ZX_PROG) : FILE_NO_START);
     guest->ix = to_word(header);
     guest->hl = to_word(data);
-    return jump(guest, operation(guest) == TAPE_SAVE ? ZX_SAVE_FILE : ZX_LOAD_FILE);
+    return transfer_file(guest);
 }
 
 static Step transfer_program(Guest *guest, int first_line)
@@ -110,7 +116,20 @@ Step zx_tape_statement(Guest *guest)
     return transfer_program(guest, FILE_NO_START);
 }
 
-static const ResumePoint points[] = {RESUME_POINT(START_READ, start_read), RESUME_POINT(LENGTH_READ, length_read),
-                                     RESUME_POINT(LINE_READ, line_read)};
+static Step transfer_code_at_bc(Guest *guest)
+{
+    poke(guest, guest->ix + FILE_TYPE, FILE_CODE);
+    poke_word(guest, guest->ix + FILE_START, guest->bc);
+    guest->hl = guest->bc;
+    return transfer_file(guest);
+}
+
+static const ResumePoint points[] = {
+    ZX_ENTRY("TRANSFER CODE AT BC", 0x0708, transfer_code_at_bc),
+    ZX_ENTRY("TRANSFER FILE", 0x075A, transfer_file),
+    RESUME_POINT(START_READ, start_read),
+    RESUME_POINT(LENGTH_READ, length_read),
+    RESUME_POINT(LINE_READ, line_read),
+};
 
 const Manager zx_tape_command_manager = {"tape", MANAGER_POINTS(points)};
