@@ -191,10 +191,18 @@ static void paste(Desk *desk)
     desk->paste_wanted = false;
 }
 
+/* There may be a question to see. */
+static void quit(const Window *window, Desk *desk)
+{
+    desk_request(desk, ACTION_QUIT, 0, NULL);
+    if (desk->minimised && !desk->quitting)
+        sdl.SDL_RestoreWindow(window->handle);
+}
+
 void handle_event(Window *window, Desk *desk, const SDL_Event *event)
 {
     switch (event->type) {
-    case SDL_QUIT: desk_request(desk, ACTION_QUIT, 0, NULL); break;
+    case SDL_QUIT: quit(window, desk); break;
     case SDL_KEYDOWN: press(desk, &event->key); break;
     case SDL_KEYUP: release(desk, event->key.keysym.scancode); break;
     case SDL_TEXTINPUT: type(desk, event->text.text); break;

@@ -14,7 +14,7 @@
     X(SDL_GetCurrentVideoDriver) X(SDL_GetDisplayUsableBounds) X(SDL_GetClipboardText) X(SDL_ShowCursor) \
     X(SDL_StartTextInput) X(SDL_StopTextInput) X(SDL_EnableScreenSaver) X(SDL_DisableScreenSaver) \
     X(SDL_CreateWindow) X(SDL_DestroyWindow) X(SDL_SetWindowTitle) X(SDL_SetWindowMinimumSize) X(SDL_GetWindowSize) \
-    X(SDL_GetWindowFlags) X(SDL_SetWindowFullscreen) \
+    X(SDL_GetWindowFlags) X(SDL_SetWindowFullscreen) X(SDL_RestoreWindow) \
     X(SDL_CreateRenderer) X(SDL_DestroyRenderer) X(SDL_GetRendererOutputSize) X(SDL_SetRenderTarget) \
     X(SDL_RenderClear) X(SDL_RenderCopy) X(SDL_RenderPresent) \
     X(SDL_CreateTexture) X(SDL_DestroyTexture) X(SDL_UpdateTexture) X(SDL_SetTextureBlendMode) \

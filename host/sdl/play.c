@@ -76,7 +76,7 @@ static void hurry(Play *play, double period)
     do
         player_run_frame(player);
     while (player_wants_haste(player) && !is_over(play) && seconds_now() < until);
-    speaker_skip(player_machine(player));
+    speaker_skip(&play->speaker, player_machine(player));
     play->due = seconds_now();
 }
 
@@ -92,7 +92,7 @@ static void run_frames_due(Play *play, double period)
         for (int i = 0; i < unheard && !is_over(play); i++)
             player_run_frame(player);
         if (unheard)
-            speaker_skip(player_machine(player));
+            speaker_skip(&play->speaker, player_machine(player));
         const uint64_t began = player->played;
         player_run_frame(player);
         const double length = fmax((double)(player->played - began) / 1e6, period / 10);
@@ -107,13 +107,13 @@ static void advance(Play *play)
     const double period = 1 / jb_frame_rate(player_machine(player));
     if (desk_is_still(&play->desk)) {
         speaker_rest(&play->speaker);
-        speaker_skip(player_machine(player));
+        speaker_skip(&play->speaker, player_machine(player));
         const bool attentive = play->last_turn - play->last_event < attention_span || play->pads.repeating;
         play->due = seconds_now() + (attentive ? attentive_wait : drowsy_wait);
     } else if (play->desk.rewinding) {
         if (!player_step_back(player))
             notes_add(&player->notes, NOTE_BRIEF, "This is as far back as it goes");
-        speaker_skip(player_machine(player));
+        speaker_skip(&play->speaker, player_machine(player));
         play->due = seconds_now() + FRAMES_A_REWIND_STEP * period;
     } else if (player_wants_haste(player)) {
         hurry(play, period);

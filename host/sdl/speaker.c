@@ -21,13 +21,17 @@ static bool wake(Speaker *speaker, Notes *notes)
 }
 
 /* After a gap the queue is filled to its aim at once: one silence is better than many. */
-static size_t refilled_queue(const Speaker *speaker)
+static size_t refilled_queue(Speaker *speaker)
 {
-    static const int16_t silence[QUEUE_AIM * CHANNELS];
-    const size_t queued = sdl.SDL_GetQueuedAudioSize(speaker->device) / PAIR_SIZE;
-    if (queued == 0)
+    static const int16_t silence[CARD_BUFFER / 4 * CHANNELS];
+    size_t queued = sdl.SDL_GetQueuedAudioSize(speaker->device) / PAIR_SIZE;
+    if (queued)
+        return queued;
+    if (speaker->flowing)
+        pace_note_gap(&speaker->pace);
+    for (; queued < pace_aim(&speaker->pace); queued += sizeof silence / PAIR_SIZE)
         sdl.SDL_QueueAudio(speaker->device, silence, sizeof silence);
-    return queued ? queued : QUEUE_AIM;
+    return queued;
 }
 
 double speaker_play(Speaker *speaker, JbMachine *machine, int volume, Notes *notes)
@@ -35,7 +39,7 @@ double speaker_play(Speaker *speaker, JbMachine *machine, int volume, Notes *not
     const size_t queued = wake(speaker, notes) ? refilled_queue(speaker) : QUEUE_LIMIT;
     /* A card that has stopped taking sound must not slow the machine. */
     if (queued >= QUEUE_LIMIT) {
-        speaker_skip(machine);
+        speaker_skip(speaker, machine);
         return 1;
     }
     int16_t samples[BLOCK * CHANNELS];
@@ -44,12 +48,14 @@ double speaker_play(Speaker *speaker, JbMachine *machine, int volume, Notes *not
             samples[i] = (int16_t)(samples[i] * volume * volume / (FULL_VOLUME * FULL_VOLUME));
         sdl.SDL_QueueAudio(speaker->device, samples, (Uint32)(pairs * PAIR_SIZE));
     }
+    speaker->flowing = true;
     return pace_stretch(&speaker->pace, queued);
 }
 
-void speaker_skip(JbMachine *machine)
+void speaker_skip(Speaker *speaker, JbMachine *machine)
 {
     int16_t samples[BLOCK * CHANNELS];
+    speaker->flowing = false;
     while (jb_sound(machine, samples, BLOCK))
         continue;
 }

@@ -10,6 +10,7 @@
 typedef struct Speaker {
     SDL_AudioDeviceID device; /* 0 while it rests */
     bool unavailable;
+    bool flowing; /* the last frame was played */
     Pace pace;
 } Speaker;
 
@@ -17,7 +18,7 @@ typedef struct Speaker {
  * duration that keeps the two in step. */
 double speaker_play(Speaker *speaker, JbMachine *machine, int volume, Notes *notes);
 /* Throws that sound away instead. */
-void speaker_skip(JbMachine *machine);
+void speaker_skip(Speaker *speaker, JbMachine *machine);
 /* Lets go of the card until the next sound. */
 void speaker_rest(Speaker *speaker);
 

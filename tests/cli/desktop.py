@@ -10,6 +10,15 @@ from harness import JUMPBLOCK, CliTest
 PATIENCE = 60  # seconds; nothing that works waits this long
 
 
+def environment_without_desktop():
+    """Keeps SDL away from the user's own display, input method and buses. The libraries under it hold memory until the
+    end, which is no leak of ours."""
+    kept = {name: value for name, value in os.environ.items()
+            if not name.startswith(("SDL_", "DISPLAY", "WAYLAND_", "XMODIFIERS"))}
+    return {**kept, "SDL_VIDEODRIVER": "x11", "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "DBUS_SYSTEM_BUS_ADDRESS": "disabled:", "ASAN_OPTIONS": "detect_leaks=0"}
+
+
 class Display:
     def __init__(self):
         self.server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x960x24", "-nolisten", "tcp",
@@ -29,13 +38,11 @@ class WindowTest(CliTest):
 
     def setUp(self):
         super().setUp()
-        self.environment = {name: value for name, value in os.environ.items()
-                            if not name.startswith(("SDL_", "WAYLAND_", "XMODIFIERS"))}
-        self.environment.update(
-            DISPLAY=self.display.name, LC_ALL="C.UTF-8", XDG_CONFIG_HOME=str(self.folder / "config"),
-            XDG_DATA_HOME=str(self.folder / "data"), SDL_VIDEODRIVER="x11", SDL_AUDIODRIVER="dummy",
-            SDL_RENDER_DRIVER="software", SDL_FRAMEBUFFER_ACCELERATION="0", DBUS_SESSION_BUS_ADDRESS="disabled:",
-            ASAN_OPTIONS="detect_leaks=0")  # the libraries under SDL keep memory until the end
+        self.environment = dict(
+            environment_without_desktop(), DISPLAY=self.display.name, LC_ALL="C.UTF-8",
+            XDG_CONFIG_HOME=str(self.folder / "config"), XDG_DATA_HOME=str(self.folder / "data"),
+            SDL_AUDIODRIVER="dummy", SDL_RENDER_DRIVER="software", SDL_FRAMEBUFFER_ACCELERATION="0",
+            SDL_MOUSE_FOCUS_CLICKTHROUGH="1")
         self.write("config/jumpblock/settings.json", '{"window_width": 400, "window_height": 300}')
 
     def tool(self, *command, **options):

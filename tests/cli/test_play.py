@@ -1,11 +1,10 @@
 """The real window, on a virtual display. Programs report what they see through --debug-port."""
 
 import json
-import os
 import subprocess
 import zipfile
 
-from desktop import WindowTest
+from desktop import WindowTest, environment_without_desktop
 from harness import CliTest
 
 PORT = ("--debug-port", "0xF0")
@@ -19,8 +18,7 @@ def saying(text):
 
 class WithoutDisplay(CliTest):
     def test_it_points_to_run(self):
-        environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
-        done = self.jumpblock(status=2, env={**environment, "SDL_VIDEODRIVER": "x11"})
+        done = self.jumpblock(status=2, env=environment_without_desktop())
         self.assertRegex(done.stderr, "no display.*`jumpblock run`")
 
     def test_a_bad_file_is_told_before_any_window(self):

@@ -79,10 +79,8 @@ static void follow_opening(Desk *desk, Opening opening, Request *request, const 
         ask(desk, request, PAGE_MEMBERS, 0);
     if (opening == OPENED || opening == OPENED_UNSTARTED)
         resume(desk);
-    if (opening == OPENED_UNSTARTED) {
-        desk->unstarted = *error;
+    if (opening == OPENED_UNSTARTED)
         show_page(desk, PAGE_PROGRAMS, (int)slot_for_kind(desk->player.recipe.insert));
-    }
 }
 
 static void open_file(Desk *desk, Request *request)
@@ -218,10 +216,7 @@ static Request perform(Desk *desk, Request *request)
     case ACTION_PAGE: show_page(desk, (Page)number, 0); break;
     case ACTION_BACK: desk->depth -= desk->depth > 0; break;
     case ACTION_SLOT_PAGE: show_page(desk, PAGE_SLOT, number); break;
-    case ACTION_PROGRAM_PAGE:
-        *desk->unstarted.message = 0;
-        show_page(desk, PAGE_PROGRAMS, number);
-        break;
+    case ACTION_PROGRAM_PAGE: show_page(desk, PAGE_PROGRAMS, number); break;
     case ACTION_BROWSE: browse(desk, number); break;
     case ACTION_FOLDER:
         set_string(&desk->last_place, desk->folder);

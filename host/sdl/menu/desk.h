@@ -76,13 +76,12 @@ typedef struct Desk {
     Player player;
     Menu menu;
     Visit visits[DEEPEST_MENU];
-    int depth;         /* 0 while the menu is shut */
-    Request waiting;   /* for the answer to a question */
-    char *folder;      /* that the file chooser shows */
-    char *last_place;  /* the file or folder that it selects, if it is there */
-    JbError unstarted; /* why the medium did not start by itself */
-    int state_number;  /* from 0 */
-    unsigned edition;  /* goes up when the menu may look different */
+    int depth;        /* 0 while the menu is shut */
+    Request waiting;  /* for the answer to a question */
+    char *folder;     /* that the file chooser shows */
+    char *last_place; /* the file or folder that it selects, if it is there */
+    int state_number; /* from 0 */
+    unsigned edition; /* goes up when the menu may look different */
     bool paused, minimised, fast, fast_held, rewinding, quitting;
     bool paste_wanted; /* for the window to answer */
 } Desk;

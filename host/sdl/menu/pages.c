@@ -173,8 +173,7 @@ static void build_programs(Desk *desk, JbSlot slot)
     if (slot != JB_TAPE)
         list_programs(player_machine(&desk->player), slot, add_program, desk);
     if (!desk->menu.count)
-        set_string(&desk->menu.explanation,
-                   *desk->unstarted.message ? desk->unstarted.message : "It has no program that can be started.");
+        set_string(&desk->menu.explanation, "It has no program that can be started.");
     add(desk, "Leave it inserted", NULL, ACTION_RESUME, 0);
 }
 

@@ -68,11 +68,9 @@ void keys_press(Keys *keys, const JbMachine *machine, int scancode, uint32_t sym
 {
     if (scancode < 0 || scancode >= HOST_KEYS)
         return;
-    if (repeat) {
-        keys->text_unwanted = true; /* the machine does its own repeating */
-        return;
-    }
-    keys->text_unwanted = true;
+    keys->text_unwanted = !is_modifier(scancode);
+    if (repeat)
+        return; /* the machine does its own repeating */
     keys->awaiting_text = NO_KEY;
     keys->host_down[scancode] = true;
     const JbChord special = special_key(machine, scancode, keys->by_position);
@@ -93,10 +91,10 @@ void keys_press(Keys *keys, const JbMachine *machine, int scancode, uint32_t sym
 
 void keys_release(Keys *keys, int scancode)
 {
+    keys->text_unwanted = false;
     if (scancode < 0 || scancode >= HOST_KEYS || !keys->host_down[scancode])
         return;
     keys->host_down[scancode] = false;
-    keys->text_unwanted = false;
     if (keys->awaiting_text == scancode)
         keys->awaiting_text = NO_KEY;
     keys->sticks[STICK_CURSOR_KEYS] &= ~cursor_switch(scancode);

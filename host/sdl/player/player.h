@@ -39,7 +39,7 @@ typedef struct Player {
 
 typedef enum Opening {
     OPENED,
-    OPENED_UNSTARTED, /* the medium is in, but what to start is for the user to say; the error has the cause */
+    OPENED_UNSTARTED, /* the medium is in, but what to start is for the user to say */
     OPEN_NEEDS_MEMBER,
     OPEN_FAILED,
 } Opening;

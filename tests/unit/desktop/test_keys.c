@@ -72,6 +72,7 @@ TEST(a_dead_key_types_nothing_and_a_missing_character_is_told)
     run_until("Ready");
     tap(SDL_SCANCODE_LEFTBRACKET, "");
     tap(SDL_SCANCODE_E, "\xC3\xAA");
+    keys_press(keys, machine(), SDL_SCANCODE_LSHIFT, 0, false);
     keys_text(keys, machine(), "ok\xC2\xA3");
     drain();
     assert_contains(screen(), "Readyok\xC2\xA3");
@@ -158,8 +159,8 @@ TEST(a_paste_is_hurried_and_keys_wait_for_it)
 
 #define VIRTUAL_FUNCTIONS(X)                                                                                           \
     X(SDL_JoystickAttachVirtual)                                                                                       \
-    X(SDL_JoystickDetachVirtual) X(SDL_JoystickSetVirtualButton) X(SDL_JoystickSetVirtualAxis)                         \
-        X(SDL_JoystickSetVirtualHat) X(SDL_NumJoysticks)
+    X(SDL_JoystickDetachVirtual)                                                                                       \
+    X(SDL_JoystickSetVirtualButton) X(SDL_JoystickSetVirtualAxis) X(SDL_JoystickSetVirtualHat) X(SDL_NumJoysticks)
 
 static struct {
     VIRTUAL_FUNCTIONS(LIBRARY_POINTER)
@@ -195,6 +196,8 @@ TEST(pads_come_and_go_and_work_the_menu)
 {
     JbError error;
     assert_true(sdl_load(&error) && library_load(sdl_files, "", VIRTUAL_FUNCTIONS(LIBRARY_NAME), &virtual, &error));
+    setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", 1);
     pads_start();
     for (SDL_Event event; sdl.SDL_PollEvent(&event);)
         continue; /* the host's real pads */

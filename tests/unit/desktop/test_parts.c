@@ -96,6 +96,17 @@ TEST(the_queue_of_sound_stays_short_and_never_empties_whatever_the_cards_clock)
     }
 }
 
+TEST(gaps_lengthen_the_queue_for_a_while)
+{
+    Pace pace = {0};
+    for (int gap = 0; gap < 100; gap++)
+        pace_note_gap(&pace);
+    assert_in_range(pace_aim(&pace), 2 * QUEUE_AIM, QUEUE_LIMIT / 2);
+    for (int frame = 0; frame < 20 * 60 * 50; frame++)
+        pace_stretch(&pace, pace_aim(&pace));
+    assert_in_range(pace_aim(&pace), QUEUE_AIM, QUEUE_AIM + 20);
+}
+
 /* ---- Settings ---- */
 
 TEST(the_settings_of_version_1_are_read_whole)
@@ -186,6 +197,7 @@ int main(void)
         cmocka_unit_test(rewinding_reaches_the_very_state_that_was),
         cmocka_unit_test(a_minute_fits_even_if_all_memory_keeps_changing),
         cmocka_unit_test(the_queue_of_sound_stays_short_and_never_empties_whatever_the_cards_clock),
+        cmocka_unit_test(gaps_lengthen_the_queue_for_a_while),
         cmocka_unit_test(the_settings_of_version_1_are_read_whole),
         DESK_TEST(what_a_later_release_wrote_is_kept),
         DESK_TEST(a_broken_file_is_told_and_left_alone),
