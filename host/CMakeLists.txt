@@ -3,7 +3,7 @@ pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 # These are loaded when first needed (see common/library.h), so only their headers are used here.
-pkg_check_modules(ON_DEMAND REQUIRED libzip sdl2 libedit)
+pkg_check_modules(ON_DEMAND REQUIRED libzip sdl2 libedit yaml-0.1)
 
 # All but the commands, apart so that unit tests can link it.
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS common/*.c sdl/*.c)

@@ -406,6 +406,9 @@ bool jb_symbols_load(JbMachine *machine, const JbFile *file, JbError *error);
 /* The address of a symbol, of "FILE:LINE", or of a system call by its name. */
 bool jb_symbol_address(const JbMachine *machine, const char *name, uint16_t *address);
 
+/* The loaded symbols, from index 0 until NULL. */
+const char *jb_symbol_name(const JbMachine *machine, int index);
+
 /* What is known of an address. The strings last until symbols are next loaded. */
 typedef struct JbPlace {
     const char *symbol; /* the nearest at or before it, or a system routine's name; NULL if none */

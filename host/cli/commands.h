@@ -6,6 +6,8 @@
 
 int command_play(const Options *options);
 int command_run(const Options *options);
+int command_test(const Options *options);
+int command_debug(const Options *options);
 int command_ref(const Options *options);
 int command_media(int count, char **words);
 int command_list(const Options *options);

@@ -18,6 +18,8 @@ typedef struct Command {
 static const Command commands[] = {
     {"play", "[FILE]", "Play in a window, with sound, at true speed", FOR_PLAY, 1, command_play, NULL},
     {"run", "[FILE]", "Run with no window, as fast as the host can", FOR_RUN, 1, command_run, NULL},
+    {"test", "SPEC...", "Run test files, and report in TAP", FOR_TEST, INT_MAX, command_test, NULL},
+    {"debug", "[FILE]", "Step through a program in the terminal, or with GDB", FOR_DEBUG, 1, command_debug, NULL},
     {"ref", "[NAME or ADDRESS]", "Show the contract of a system call, or search for one", FOR_REF, INT_MAX, command_ref,
      NULL},
     {"media", "ACTION IMAGE...", "Make, list, change or convert a disc, tape or cartridge", FOR_MEDIA, 0, NULL,

@@ -1,10 +1,9 @@
 /* jumpblock run: no window, as fast as the host can, and the same bytes out for the same input. */
+#include "cli/run.h"
+
 #include "cli/commands.h"
-#include "cli/cpm_console.h"
-#include "common/links.h"
 #include "common/results.h"
 #include "common/signals.h"
-#include "common/tools.h"
 #include "common/wav_file.h"
 
 #include <stdlib.h>
@@ -21,24 +20,6 @@ enum { DEFAULT_SECONDS = 600, DEFAULT_SECONDS_FOR_CPM = 21600 };
 enum { POLLS_THAT_MEAN_WAITING = 2000 };
 
 enum { NO_PORT = -1 };
-
-typedef struct Run {
-    const Options *options;
-    Launch launch;
-    Links links;
-    Tools tools;
-    StandardInput input;
-    CpmConsole console;
-    OutputFile printer, wav;
-    bool feeds_prompt; /* standard input goes to the system's prompt too */
-    int polls;
-    int debug_port, exit_port;
-    int exit_status; /* from the exit port; -1 until then */
-    uint64_t allowance, end;
-    char *recent_text; /* as many of the last bytes printed as --until has */
-    bool until_met;
-    bool line_open;
-} Run;
 
 static bool runs_cpm(const Run *run)
 {
@@ -62,7 +43,7 @@ static void on_text(void *user, const char *text)
 {
     Run *run = user;
     run->polls = 0;
-    if (run->until_met || !*text)
+    if (run->muted || run->until_met || !*text)
         return;
     if (!run->options->quiet && !run->console.interactive) {
         fputs(text, stdout);
@@ -75,14 +56,14 @@ static void on_text(void *user, const char *text)
 static void on_terminal(void *user, const char *text, bool at_prompt)
 {
     Run *run = user;
-    if (run->console.interactive && !run->until_met)
+    if (run->console.interactive && !run->until_met && !run->muted)
         cpm_console_write(&run->console, text, at_prompt);
 }
 
 static void on_printer(void *user, uint8_t byte)
 {
     const Run *run = user;
-    if (run->printer.stream)
+    if (run->printer.stream && !run->muted)
         putc(byte, run->printer.stream);
 }
 
@@ -99,7 +80,7 @@ static int32_t on_serial_in(void *user)
 static void on_port(void *user, uint16_t port, uint8_t value)
 {
     Run *run = user;
-    if (run->exit_status >= 0)
+    if (run->exit_status >= 0 || run->muted)
         return;
     if ((port & 0xFF) == run->debug_port)
         putchar(value);
@@ -145,9 +126,11 @@ static bool watch_port(Run *run, const char *option, const char *text, int *port
 static bool watch_address(Run *run, JbError *error)
 {
     uint16_t address;
-    return !run->options->until_pc ||
-           (launch_address(&run->launch, "--until-pc", run->options->until_pc, &address, error) &&
-            jb_break(run->launch.machine, &(JbBreakpoint){.kind = JB_BREAK_ADDRESS, .value = address}, error));
+    if (!run->options->until_pc || !launch_address(&run->launch, "--until-pc", run->options->until_pc, &address, error))
+        return !run->options->until_pc;
+    run->until_breakpoint =
+        jb_break(run->launch.machine, &(JbBreakpoint){.kind = JB_BREAK_ADDRESS, .value = address}, error);
+    return run->until_breakpoint != 0;
 }
 
 static bool set_limit(Run *run, JbError *error)
@@ -163,7 +146,8 @@ static void open_console(Run *run)
 {
     const Options *options = run->options;
     const bool wants_screen = options->screenshot || options->screen_text; /* which one more key would change */
-    standard_input_open(&run->input);
+    if (options->command_kind != FOR_DEBUG) /* there, standard input is for the monitor */
+        standard_input_open(&run->input);
     run->console = (CpmConsole){.input = &run->input,
                                 .interactive = run->input.terminal && isatty(STDOUT_FILENO) && !options->quiet,
                                 .shows_prompt = run->feeds_prompt,
@@ -172,9 +156,13 @@ static void open_console(Run *run)
                                 .paces = !options->turbo && !options->seconds};
 }
 
-static bool prepare(Run *run, JbError *error)
+bool run_open(Run *run, const Options *options, JbError *error)
 {
-    const Options *options = run->options;
+    *run = (Run){.options = options,
+                 .debug_port = NO_PORT,
+                 .exit_port = NO_PORT,
+                 .exit_status = -1,
+                 .wants_picture = options->screenshot != NULL};
     const char *path = options->operands.count ? options->operands.items[0] : NULL;
     run->feeds_prompt = !path && !options->command && !options->type;
     open_console(run);
@@ -200,12 +188,12 @@ static bool prepare(Run *run, JbError *error)
 }
 
 /* The picture is drawn only for the last moments, and only if it is wanted. */
-static JbStop run_slice(Run *run)
+JbStop run_slice(Run *run)
 {
     JbMachine *machine = run->launch.machine;
     const uint64_t left = run->end - jb_time(machine);
     const uint64_t length = left > PICTURE_LEAD ? left - PICTURE_LEAD : left;
-    jb_set(machine, JB_VIDEO, run->options->screenshot && left <= PICTURE_LEAD);
+    jb_set(machine, JB_VIDEO, run->wants_picture && left <= PICTURE_LEAD);
     const JbStop stop =
         links_run(&run->links, machine, cpm_console_pace(&run->console, machine, length < SLICE ? length : SLICE));
     if (run->wav.stream)
@@ -213,7 +201,7 @@ static JbStop run_slice(Run *run)
     return stop;
 }
 
-static JbStop run_to_end(Run *run)
+JbStop run_to_end(Run *run)
 {
     while (jb_time(run->launch.machine) < run->end) {
         const JbStop stop = signals_caught() ? JB_STOP_REQUESTED : run_slice(run);
@@ -229,7 +217,8 @@ static void complete_picture(Run *run, JbStop stop)
     JbMachine *machine = run->launch.machine;
     if (stop == JB_STOP_TIME)
         return;
-    run->until_met = true;
+    run->muted = true;
+    jb_break_remove(machine, run->until_breakpoint);
     run->input.usable = false;
     jb_set(machine, JB_VIDEO, true);
     jb_set(machine, JB_FROZEN, stop != JB_STOP_PROMPT && stop != JB_STOP_NO_INPUT);
@@ -258,7 +247,7 @@ static int judge(const Run *run, JbStop stop)
     return options->until || options->until_pc || jb_program_failed(run->launch.machine) ? STATUS_FAILED : STATUS_OK;
 }
 
-static int conclude(Run *run, JbStop stop)
+int run_conclude(Run *run, JbStop stop)
 {
     JbError error;
     standard_input_close(&run->input);
@@ -277,7 +266,7 @@ static int conclude(Run *run, JbStop stop)
         status = tell_error(&error);
     if (!results_write(&run->launch, run->options))
         status = STATUS_BAD_INPUT;
-    if (run->options->screenshot)
+    if (run->wants_picture)
         complete_picture(run, stop);
     if (!results_write_screenshot(&run->launch, run->options))
         status = STATUS_BAD_INPUT;
@@ -287,17 +276,22 @@ static int conclude(Run *run, JbStop stop)
     return status;
 }
 
+void run_close(Run *run)
+{
+    output_abandon(&run->printer);
+    output_abandon(&run->wav);
+    links_close(&run->links);
+    tools_close(&run->tools);
+    launch_close(&run->launch);
+    free(run->recent_text);
+}
+
 int command_run(const Options *options)
 {
-    Run run = {.options = options, .debug_port = NO_PORT, .exit_port = NO_PORT, .exit_status = -1};
+    Run run;
     JbError error;
     signals_catch();
-    const int status = prepare(&run, &error) ? conclude(&run, run_to_end(&run)) : tell_error(&error);
-    output_abandon(&run.printer);
-    output_abandon(&run.wav);
-    links_close(&run.links);
-    tools_close(&run.tools);
-    launch_close(&run.launch);
-    free(run.recent_text);
+    const int status = run_open(&run, options, &error) ? run_conclude(&run, run_to_end(&run)) : tell_error(&error);
+    run_close(&run);
     return signals_pass_on(status);
 }

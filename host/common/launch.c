@@ -29,17 +29,37 @@ JbSlot slot_for_kind(JbFileKind kind)
     }
 }
 
+static bool parse_term(const Launch *launch, const char *text, long *value)
+{
+    uint16_t address;
+    /* "each" is a number in hex, but more likely a symbol. */
+    const bool is_number = parse_number(text, value);
+    if ((is_number && !isalpha((unsigned char)*text)) || !jb_symbol_address(launch->machine, text, &address))
+        return is_number;
+    *value = address;
+    return true;
+}
+
+static bool parse_sum(const Launch *launch, const char *text, long *value)
+{
+    const size_t length = strcspn(text, "+-");
+    char *base = format_text("%.*s", (int)length, text);
+    long offset;
+    const bool valid = text[length] && parse_term(launch, base, value) && parse_number(text + length + 1, &offset) &&
+                       offset <= UINT16_MAX && *value <= UINT16_MAX;
+    if (valid)
+        *value += text[length] == '+' ? offset : -offset;
+    free(base);
+    return valid;
+}
+
 bool launch_address(const Launch *launch, const char *option, const char *text, uint16_t *address, JbError *error)
 {
-    long value;
-    /* "each" is a number in hex, but more likely a symbol. */
-    const bool is_word = isalpha((unsigned char)*text);
-    if ((is_word || !parse_number(text, &value)) && jb_symbol_address(launch->machine, text, address))
-        return true;
-    if (!parse_number(text, &value))
+    long value = 0;
+    if (!parse_term(launch, text, &value) && !parse_sum(launch, text, &value))
         return fail(error, "%s %s: not an address (such as 0x4000, &4000 or 16384) or a loaded symbol", option, text);
     *address = (uint16_t)value;
-    return value <= UINT16_MAX || fail(error, "%s %s: beyond the last address, 0xFFFF", option, text);
+    return (value >= 0 && value <= UINT16_MAX) || fail(error, "%s %s: not between 0 and 0xFFFF", option, text);
 }
 
 /* With --write, a tape or cartridge that does not exist yet starts blank. */

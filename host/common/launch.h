@@ -23,7 +23,7 @@ bool launch_write_media(Launch *launch, JbError *error);
 
 void launch_close(Launch *launch);
 
-/* A number or a loaded symbol. `option` is for the message. */
+/* A number or a loaded symbol, with an optional offset as in "table+2". `option` is for the message. */
 bool launch_address(const Launch *launch, const char *option, const char *text, uint16_t *address, JbError *error);
 
 /* The slot that a kind of file goes in; JB_SLOT_COUNT if none. */

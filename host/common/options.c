@@ -82,6 +82,7 @@ const Option option_table[] = {
     {TEXT("--profile", "FILE", profile), ON_HOST, "time by symbol or BASIC line, in callgrind format"},
     {TEXT("--coverage", "FILE", coverage), ON_HOST, "the lines that ran, in lcov format"},
     {TEXT("--format", "FORMAT", format), FOR_REF, "all the calls as asm, sdas, z88dk, c or markdown"},
+    {TEXT("--gdb", "PORT", gdb), FOR_DEBUG, "serve the GDB remote protocol on loopback; 0 picks a free port"},
 
     {HEADING, "Web"},
     {TEXT("-o", "PAGE.html", page), FOR_WEB, "the page to write; with no FILE, it is one to drop files on"},
@@ -97,6 +98,13 @@ const Option option_table[] = {
     {TEXT("-o", "PATH", item_output), FOR_MEDIA, "get: the file or folder to write to; - is stdout"},
     {SWITCH("--header", whole), FOR_MEDIA, "get: keep the AMSDOS header; a Spectrum's file becomes a TAP"},
     {SWITCH("--force", force), FOR_MEDIA, "replace a host file that exists; rm: remove a read-only file"},
+
+    {HEADING, "Testing"},
+    {TEXT("--junit", "FILE", junit), FOR_TEST, "also write the results as JUnit XML"},
+    {TEXT("--jobs", "N", jobs), FOR_TEST, "run N tests at a time"},
+    {TEXT("--shard", "K/N", shard), FOR_TEST, "run the Kth of N equal shares of the tests"},
+    {TEXT("--filter", "TEXT", filter), FOR_TEST, "run only the tests whose names hold TEXT"},
+    {SWITCH("--update", update), FOR_TEST, "write the expected pictures instead of comparing with them"},
     {HEADING, NULL},
 };
 
@@ -129,7 +137,7 @@ static const Option *find_option(const char *word, size_t length, int command, J
     return NULL;
 }
 
-static void store(Options *options, const Option *option, const char *value)
+void options_store(Options *options, const Option *option, const char *value)
 {
     void *field = (char *)options + option->field;
     if (option->kind == OPTION_SWITCH)
@@ -153,13 +161,13 @@ static bool take_option(Options *options, int command, int count, char **words, 
         return fail(error, "%s takes no value", option->name);
     if (!value && option->value && *at + 1 == count)
         return fail(error, "%s needs a value: %s %s", option->name, option->name, option->value);
-    store(options, option, !value && option->value ? words[++*at] : value);
+    options_store(options, option, !value && option->value ? words[++*at] : value);
     return true;
 }
 
 bool options_parse(Options *options, int command, int count, char **words, JbError *error)
 {
-    *options = (Options){0};
+    *options = (Options){.command_kind = command};
     bool only_operands = false;
     for (int at = 0; at < count; at++) {
         const char *word = words[at];

@@ -25,6 +25,7 @@ typedef struct Words {
 
 /* A string is NULL if its option was not given. */
 typedef struct Options {
+    int command_kind; /* its FOR_ bit */
     Words operands;
     bool help;
 
@@ -66,6 +67,10 @@ typedef struct Options {
     Words symbols, suppressions;
     bool trace, trace_summary, check;
     const char *trace_json, *trace_only, *profile, *coverage, *format;
+
+    /* test and debug. */
+    const char *junit, *jobs, *shard, *filter, *gdb;
+    bool update;
 } Options;
 
 typedef enum OptionKind { OPTION_SWITCH, OPTION_TEXT, OPTION_LIST, OPTION_HEADING } OptionKind;
@@ -84,6 +89,8 @@ extern const Option option_table[];
 
 /* `words` are those after the command's name; they must outlive the options. */
 bool options_parse(Options *options, int command, int count, char **words, JbError *error);
+/* `value` is NULL for a switch. */
+void options_store(Options *options, const Option *option, const char *value);
 void options_free(Options *options);
 void options_print_help(FILE *stream, int command);
 

@@ -28,9 +28,12 @@ int signals_caught(void)
     return caught;
 }
 
-void signals_forget(void)
+bool signals_forget_interrupt(void)
 {
-    caught = 0;
+    const bool interrupted = caught == SIGINT;
+    if (interrupted)
+        caught = 0;
+    return interrupted;
 }
 
 int signals_pass_on(int status)

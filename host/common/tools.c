@@ -2,12 +2,19 @@
 
 static void on_call(void *user, const JbCall *call)
 {
-    trace_call(&((Tools *)user)->trace, call);
+    Tools *tools = user;
+    if (!tools->muted)
+        trace_call(&tools->trace, call);
 }
 
 static void on_finding(void *user, const JbFinding *finding)
 {
-    findings_add(&((Tools *)user)->findings, finding);
+    Tools *tools = user;
+    const int before = tools->findings.count;
+    if (!tools->muted)
+        findings_add(&tools->findings, finding);
+    if (tools->stops && tools->findings.count > before)
+        jb_stop(tools->machine);
 }
 
 bool tools_open(Tools *tools, const Launch *launch, const Options *options, JbError *error)

@@ -8,6 +8,8 @@
 typedef struct Tools {
     const Options *options; /* NULL while none is on */
     JbMachine *machine;
+    bool stops; /* a new finding ends the run */
+    bool muted; /* while a debugger replays what has been reported already */
     Trace trace;
     Findings findings;
 } Tools;

@@ -12,7 +12,7 @@ enum { LONGEST_INSTRUCTION = 4 };
 
 const Conventions *conventions_of(const Machine *machine)
 {
-    static const Conventions *const all[] = {&cpc_conventions, &zx_conventions};
+    static const Conventions *const all[] = {&cpc_conventions, &zx_conventions, &pcw_conventions};
     size_t i = 0;
     while (i + 1 < COUNT_OF(all) && (machine->model < all[i]->first_model || machine->model > all[i]->last_model))
         i++;

@@ -23,6 +23,13 @@ bool jb_symbol_address(const JbMachine *machine, const char *name, uint16_t *add
     return true;
 }
 
+const char *jb_symbol_name(const JbMachine *machine, int index)
+{
+    size_t count = 0;
+    const Symbol *all = machine->inspector ? symbols_all(&machine->inspector->symbols, &count) : NULL;
+    return (size_t)index < count ? symbols_text(&machine->inspector->symbols, all[index].name) : NULL;
+}
+
 static const char *name_in_manager(const Manager *manager, int model, int address, bool in_its_rom)
 {
     const bool by_address = manager->access == ACCESS_VECTOR || (manager->access == ACCESS_ROM && in_its_rom);

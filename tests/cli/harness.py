@@ -36,7 +36,7 @@ class CliTest(unittest.TestCase):
     def jumpblock(self, *arguments, status=0, stdin=None, **options):
         """Runs the program and checks its exit status. The result's stdout and stderr are text."""
         source = {"stdin": subprocess.DEVNULL} if stdin is None else {"input": stdin.encode()}
-        done = subprocess.run([JUMPBLOCK, *map(str, arguments)], cwd=self.folder, capture_output=True, timeout=120,
+        done = subprocess.run([JUMPBLOCK, *map(str, arguments)], cwd=self.folder, capture_output=True, timeout=60,
                               **source, **options)
         done.stdout, done.stderr = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
         self.assertEqual(done.returncode, status, f"stdout: {done.stdout[-500:]}\nstderr: {done.stderr[-2000:]}")
