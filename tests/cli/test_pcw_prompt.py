@@ -35,7 +35,8 @@ class PromptTest(CliTest):
             self.assemble(source, f"a/{name}.com")
 
     def run_lines(self, lines, *options, **how):
-        return self.jumpblock("run", "--machine", "pcw8256", "--folder", "a", "--command", lines, *options, **how).stdout
+        machine = "--machine", "pcw8256", "--folder", "a"
+        return self.jumpblock("run", *machine, "--command", lines, *options, **how).stdout
 
     def test_dir_lists_what_matches(self):
         self.assertEqual(self.run_lines("dir *.txt"), "A: ONE      TXT : TWO      TXT\n")

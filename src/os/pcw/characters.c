@@ -51,6 +51,6 @@ int pcw_from_unicode(uint32_t character)
 int pcw_language_partner(int language, int code)
 {
     const char *pairs = exchanges[language & (PCW_LANGUAGES - 1)];
-    const char *found = memchr(pairs, code, strlen(pairs));
+    const char *found = code > 0 && code < PCW_CHARACTERS ? strchr(pairs, code) : NULL;
     return found ? (uint8_t)pairs[(found - pairs) ^ 1] : code;
 }

@@ -20,11 +20,17 @@ static void ignore_byte(void *user, uint8_t byte)
     (void)byte;
 }
 
-static JbMachine *create(void)
+static JbMachine *create_with(const JbFolder *folder)
 {
-    JbMachine *machine = jb_create(&(JbConfig){JB_PCW8256, .hooks.printer = ignore_byte, .sample_rate = 48000}, NULL);
+    const JbConfig config = {JB_PCW8256, .hooks.printer = ignore_byte, .folder = folder, .sample_rate = 48000};
+    JbMachine *machine = jb_create(&config, NULL);
     assert_non_null(machine);
     return machine;
+}
+
+static JbMachine *create(void)
+{
+    return create_with(NULL);
 }
 
 static JbMachine *start(const char *source)
@@ -262,6 +268,43 @@ TEST(extra_and_ptr_print_the_screen)
 
 /* ---- Abuse ---- */
 
+/* A folder that shows one file, and accepts every change without keeping it. */
+static bool list_one(void *user, void (*found)(void *context, const char *name, size_t size, int64_t modified),
+                     void *context)
+{
+    (void)user;
+    found(context, "test.com", 40000, 0);
+    return true;
+}
+
+static long read_one(void *user, const char *name, size_t offset, uint8_t *data, size_t size)
+{
+    (void)user;
+    (void)offset;
+    memset(data, '\n', size);
+    return strcmp(name, "test.com") == 0 ? (long)size : -1;
+}
+
+static bool remove_any(void *user, const char *name)
+{
+    (void)user;
+    assert_true(name[0] != '\0' && name[0] != '.' && !strpbrk(name, "/\\"));
+    return true;
+}
+
+static bool write_any(void *user, const char *name, const uint8_t *data, size_t size)
+{
+    assert_true(data || size == 0);
+    return remove_any(user, name);
+}
+
+static bool rename_any(void *user, const char *from, const char *to)
+{
+    return remove_any(user, from) && remove_any(user, to);
+}
+
+static const JbFolder mock_folder = {NULL, list_one, read_one, write_any, remove_any, rename_any};
+
 static void scribble(JbMachine *machine, uint32_t *seed)
 {
     static const struct {
@@ -306,11 +349,13 @@ static void enter_at_random(JbMachine *machine, uint32_t *seed)
 
 TEST(random_calls_on_scribbled_workspace_leave_the_host_standing)
 {
+    const JbFile program = {"test.com", (const uint8_t *)"\x18\xFE", 2}; /* JR $ */
     const char *wanted = getenv("JUMPBLOCK_FUZZ_ROUNDS");
     const long rounds = wanted ? strtol(wanted, NULL, 10) : 100;
     for (uint32_t round = 1; round <= rounds; round++) {
         uint32_t seed = round * 2654435761U;
-        JbMachine *machine = start(PROGRAM("copy name, 5Ch, 12\njr $\nname: db 0,'TEST    COM'"));
+        JbMachine *machine = create_with(round % 2 ? &mock_folder : NULL);
+        assert_true(jb_start(machine, &(JbStart){.file = &program, .arguments = "test.com other"}, NULL));
         jb_set(machine, JB_TURBO, true);
         jb_run(machine, SECOND / 50);
         for (int i = 0; i < 60; i++) {
