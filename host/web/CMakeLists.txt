@@ -85,3 +85,7 @@ add_custom_command(OUTPUT files.c DEPENDS embed.cmake jumpblock.js example.html 
                    COMMENT "Embedding the web page" VERBATIM)
 add_library(jumpblock_web_files STATIC files.c)
 target_include_directories(jumpblock_web_files PRIVATE .. ${PROJECT_SOURCE_DIR}/include)
+
+# Never built: it gives clang-tidy and editors a compile command for the bridge.
+add_library(jumpblock_web_bridge OBJECT EXCLUDE_FROM_ALL bridge.c)
+target_include_directories(jumpblock_web_bridge PRIVATE ${PROJECT_SOURCE_DIR}/include)

@@ -15,7 +15,8 @@ export function showNote(text) {
 /** @param {unknown} error  It stays until it is dismissed, or clearProblem is called. */
 export function showProblem(error) {
     const text = error instanceof Error ? error.message : String(error);
-    byId('problem', HTMLElement).replaceChildren(make('p', {}, text), makeButton('Dismiss', clearProblem));
+    const advice = text.replace(/with --org$/, 'to `jumpblock web` with --org');
+    byId('problem', HTMLElement).replaceChildren(make('p', {}, advice), makeButton('Dismiss', clearProblem));
 }
 
 export function clearProblem() {
