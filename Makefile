@@ -12,7 +12,7 @@ MAKEFLAGS += --no-print-directory
 
 configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 
-.PHONY: all run test lint clean
+.PHONY: bench all run test lint clean
 
 all:
 	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
@@ -28,6 +28,12 @@ lint:
 	@tools/need build test lint
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@tools/lint $(BUILD)
+
+bench: all
+	@tools/need build test
+	@$(configure)
+	@cmake --build $(BUILD) -j $(JOBS) --target bench_programs >/dev/null
+	@python3 -B bench/bench.py --build $(BUILD) $(BENCH_FLAGS)
 
 clean:
 	rm -rf $(BUILD)

@@ -20,3 +20,4 @@ target_link_libraries(jumpblock_program PRIVATE host)
 
 add_subdirectory(web)
 target_link_libraries(jumpblock_program PRIVATE jumpblock_web_files)
+add_subdirectory(libretro)

@@ -153,6 +153,7 @@ typedef enum JbSetting {
     JB_FAST_TAPE,    /* the system's own tape routines load at once; on at first */
     JB_FROZEN,       /* the processor stands still while time passes, so that the picture catches up; off at first */
     JB_NO_SCROLL_PROMPT, /* a Spectrum does not ask "scroll?" unless keys are queued; off at first */
+    JB_MUTE,             /* no sound is made, and what follows joins on to what came before; off at first */
     JB_SETTING_COUNT
 } JbSetting;
 
@@ -313,6 +314,8 @@ typedef struct JbPicture {
 
 /* The last complete picture. */
 JbPicture jb_picture(const JbMachine *machine);
+/* A number that stays the same for as long as that picture's pixels do. */
+uint32_t jb_picture_revision(const JbMachine *machine);
 /* Takes up to `capacity` left-right pairs of the sound made so far, and returns how many. Half a second is kept. */
 size_t jb_sound(JbMachine *machine, int16_t *samples, size_t capacity);
 /* What a machine's own printer has put on paper, black on white; pages are numbered from 0. False if there is no such

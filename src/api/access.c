@@ -6,6 +6,11 @@ JbPicture jb_picture(const JbMachine *machine)
     return machine->picture;
 }
 
+uint32_t jb_picture_revision(const JbMachine *machine)
+{
+    return *machine->picture_revision;
+}
+
 size_t jb_sound(JbMachine *machine, int16_t *samples, size_t capacity)
 {
     return machine->mixer ? mixer_read(machine->mixer, samples, capacity) : 0;

@@ -96,6 +96,8 @@ void jb_set(JbMachine *machine, JbSetting setting, bool on)
     machine->settings[setting] = on;
     machine->guest.turbo = machine->settings[JB_TURBO];
     machine->guest.frozen = machine->settings[JB_FROZEN];
+    if (machine->mixer)
+        mixer_mute(machine->mixer, machine->settings[JB_MUTE]);
     if (machine->system->apply_settings)
         machine->system->apply_settings(machine);
 }

@@ -23,6 +23,8 @@ struct Mixer {
     uint32_t *differences;        /* left and right; unsigned, so that a faulty source wraps */
     size_t touched;               /* pairs of `differences` that may not be zero */
     int64_t levels[2];
+    bool muted;
+    uint16_t missed[2]; /* the sum of the steps made meanwhile */
     int16_t *samples;
     size_t sample_count, sample_capacity;
 };
@@ -81,6 +83,11 @@ static uint64_t position_of(const Mixer *mixer, uint64_t time)
 
 void mixer_step(Mixer *mixer, uint64_t time, int left, int right)
 {
+    if (mixer->muted) {
+        mixer->missed[0] = to_word(mixer->missed[0] + left);
+        mixer->missed[1] = to_word(mixer->missed[1] + right);
+        return;
+    }
     const uint64_t position = position_of(mixer, time);
     const size_t first = (size_t)(position >> FRACTION_BITS);
     const int16_t *taps = mixer->impulses[(position >> (FRACTION_BITS - PHASE_BITS)) % PHASES];
@@ -132,6 +139,8 @@ static void make_samples(Mixer *mixer, size_t count)
 
 void mixer_flush(Mixer *mixer, uint64_t time)
 {
+    if (mixer->muted)
+        mixer->time = time;
     if (time <= mixer->time)
         return;
     const uint64_t position = position_of(mixer, time);
@@ -149,6 +158,15 @@ void mixer_flush(Mixer *mixer, uint64_t time)
 void mixer_set_time(Mixer *mixer, uint64_t time)
 {
     mixer->time = time;
+}
+
+void mixer_mute(Mixer *mixer, bool muted)
+{
+    mixer->muted = muted;
+    if (muted || !(mixer->missed[0] | mixer->missed[1]))
+        return;
+    mixer_step(mixer, mixer->time, mixer->missed[0], mixer->missed[1]);
+    mixer->missed[0] = mixer->missed[1] = 0;
 }
 
 size_t mixer_read(Mixer *mixer, int16_t *samples, size_t capacity)

@@ -21,6 +21,9 @@ void mixer_flush(Mixer *mixer, uint64_t time);
 /* The clock has jumped to `time`, as when a state is loaded. */
 void mixer_set_time(Mixer *mixer, uint64_t time);
 
+/* While muted, time goes by without samples, and steps are summed into one for the end. Run-ahead relies on it. */
+void mixer_mute(Mixer *mixer, bool muted);
+
 /* Takes up to `capacity` left-right pairs, and returns how many. */
 size_t mixer_read(Mixer *mixer, int16_t *samples, size_t capacity);
 

@@ -32,6 +32,8 @@ static void load_brush(Painter *painter, int pen, int colour)
 
 void painter_set_up(Painter *painter, bool green)
 {
+    if (painter->colours[0] == (green ? green_pixel(gun_levels[0]) : colour_pixel(gun_levels[0])))
+        return;
     for (int colour = 0; colour < HARDWARE_COLOURS; colour++)
         painter->colours[colour] = green ? green_pixel(gun_levels[colour]) : colour_pixel(gun_levels[colour]);
     for (int pen = 0; pen < INKS; pen++)
@@ -188,6 +190,7 @@ void painter_paint(Painter *painter, int height)
         else
             paint_row(painter, row, painter->pixels[y]);
         *old = *row;
+        painter->revision++;
     }
     painter->stale = false;
 }

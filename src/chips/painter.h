@@ -36,6 +36,7 @@ typedef struct Painter {
     PainterRow rows[PAINTER_HEIGHT];    /* of the frame going by */
     PainterRow painted[PAINTER_HEIGHT]; /* what the pixels show */
     bool stale;                         /* they show nothing of the kind */
+    uint32_t revision;                  /* counts changes to them */
     uint32_t colours[HARDWARE_COLOURS];
     uint8_t inks[INKS];        /* that are loaded in `brushes` */
     uint32_t brushes[INKS][4]; /* four pixels of each pen */

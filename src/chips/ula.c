@@ -125,6 +125,7 @@ static void draw_paper_line(Ula *ula, const UlaFrame *frame, const UlaFrame *sho
     if (ula->drawn && !flipped && !memcmp(bitmap, shown->bitmap[line], ULA_COLUMNS) &&
         !memcmp(attributes, shown->attributes[line], ULA_COLUMNS))
         return;
+    ula->revision++;
     uint32_t *pixels = ula->pixels + (ULA_TOP_LINES + line) * ULA_WIDTH + 8 * ULA_SIDE_CELLS;
     for (int column = 0; column < ULA_COLUMNS; column++) {
         const int bits = bitmap[column], attribute = attributes[column];
@@ -139,6 +140,7 @@ static void draw_border(Ula *ula, const UlaFrame *frame, const UlaFrame *shown)
 {
     if (ula->drawn && !memcmp(frame->border, shown->border, sizeof frame->border))
         return;
+    ula->revision++;
     for (int row = 0; row < ULA_HEIGHT; row++) {
         const bool beside_paper = row >= ULA_TOP_LINES && row < ULA_TOP_LINES + ULA_LINES;
         if (ula->drawn && !memcmp(frame->border[row], shown->border[row], ULA_CELLS))

@@ -40,8 +40,9 @@ typedef struct Ula {
 
     int paper_noted, border_noted; /* cells of this frame */
     UlaFrame frames[2];
-    int current; /* the other one is what `pixels` shows */
-    bool drawn;  /* or would be, if anything had been drawn */
+    int current;       /* the other one is what `pixels` shows */
+    bool drawn;        /* or would be, if anything had been drawn */
+    uint32_t revision; /* counts changes to `pixels` */
     uint32_t masks[16][4];
     uint32_t pixels[ULA_HEIGHT * ULA_WIDTH];
     uint8_t delays[ULA_LINES * ULA_LONGEST_LINE]; /* for Z80Bus */

@@ -183,6 +183,14 @@ void guest_run(Guest *guest)
     }
 }
 
+void guest_take_turn(Guest *guest)
+{
+    if (guest->debt || guest->idle)
+        pass_time(guest);
+    else
+        run_trap(guest);
+}
+
 void guest_stop(Guest *guest)
 {
     guest->stopped = true;

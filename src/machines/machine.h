@@ -97,10 +97,11 @@ struct JbMachine {
     Keyboard keyboard;
     Session session;
 
-    uint32_t clock_rate;     /* system: T-states in a second */
-    uint32_t frame_length;   /* system: T-states in a usual frame */
-    JbPicture picture;       /* system */
-    Bay bays[JB_SLOT_COUNT]; /* system */
+    uint32_t clock_rate;              /* system: T-states in a second */
+    uint32_t frame_length;            /* system: T-states in a usual frame */
+    JbPicture picture;                /* system */
+    const uint32_t *picture_revision; /* which the video counts up as it changes pixels */
+    Bay bays[JB_SLOT_COUNT];          /* system */
 
     int basic_line; /* from EVENT_BASIC_LINE, for the inspector to take; else -1 */
     bool frame_done;

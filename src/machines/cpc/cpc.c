@@ -31,6 +31,7 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
     machine->clock_rate = CPC_CLOCK_RATE;
     machine->frame_length = CPC_FRAME_LENGTH;
     machine->picture = (JbPicture){cpc->painter.pixels[0], PAINTER_WIDTH, PAINTER_HEIGHT, 2, 4.0 / 3};
+    machine->picture_revision = &cpc->painter.revision;
 
     cpc->gate_array.crtc.type = config->crtc_type_0 ? 0 : 1;
     cpc->gate_array.memory = cpc->ram;

@@ -73,6 +73,7 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
     guest->services = &pcw->services;
     machine->clock_rate = PCW_CLOCK_RATE;
     machine->frame_length = PCW_FRAME_TIME;
+    machine->picture_revision = &pcw->video.revision;
     pcw_connect_bus(pcw);
     pcw_connect_drives(pcw);
     return (pcw_video_create(&pcw->video, pcw->memory, &machine->picture) && pcw->memory && pcw->xbios_code &&

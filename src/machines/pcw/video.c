@@ -81,6 +81,7 @@ static void draw_background(PcwVideo *video, int line, uint8_t mode)
     for (int column = 0; column < PCW_COLUMNS; column++)
         video->shown[line / PCW_CELL_SIZE][column * PCW_CELL_SIZE + line % PCW_CELL_SIZE] = 0;
     video->shown_mode[line] = mode;
+    video->revision++;
 }
 
 static void draw_line(PcwVideo *video, int line, uint8_t mode)
@@ -96,6 +97,7 @@ static void draw_line(PcwVideo *video, int line, uint8_t mode)
         const uint8_t bits = byte_of_line(video, address, column);
         if (bits != *shown) {
             *shown = bits;
+            video->revision++;
             draw_byte(pixels, bits ^ inversion);
         }
     }

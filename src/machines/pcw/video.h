@@ -17,7 +17,8 @@ typedef struct PcwVideo {
 
     bool drawing;
     uint32_t *pixels;
-    uint64_t frame; /* that is being drawn, counted from the first */
+    uint32_t revision; /* counts changes to them */
+    uint64_t frame;    /* that is being drawn, counted from the first */
     int next_line;
     uint8_t shown[PCW_ROWS][PCW_ROW_SIZE]; /* what the pixels show, laid out as cells */
     uint8_t shown_mode[PCW_LINES];         /* and how; 0 if they show nothing yet */

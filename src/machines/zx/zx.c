@@ -45,6 +45,7 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
     machine->clock_rate = zx->deck.clock_rate = timing->clock_rate;
     machine->frame_length = (uint32_t)timing->frame;
     machine->picture = (JbPicture){zx->ula.pixels, ULA_WIDTH, ULA_HEIGHT, 1, (double)ULA_WIDTH / ULA_HEIGHT};
+    machine->picture_revision = &zx->ula.revision;
     machine->bays[JB_TAPE] = (Bay){&tape_bay, &zx->deck};
     zx->deck.control = spectrum_is_128k(zx) ? TAPE_BY_HAND_128K : TAPE_BY_HAND_48K;
     zx->printers.fitted = config->hooks.printer != NULL;

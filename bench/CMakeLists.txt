@@ -1,0 +1,12 @@
+# The benchmark's helpers; `make bench` builds them and runs bench.py.
+add_custom_target(bench_programs DEPENDS jumpblock_program)
+foreach(name empty measure retro_host z80ex_cpm)
+  add_executable(bench_${name} EXCLUDE_FROM_ALL ${name}.c)
+  set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
+  target_compile_definitions(bench_${name} PRIVATE _DEFAULT_SOURCE)
+  add_dependencies(bench_programs bench_${name})
+endforeach()
+add_dependencies(bench_programs jumpblock_libretro)
+target_include_directories(bench_retro_host SYSTEM PRIVATE ${LIBRETRO_INCLUDE_DIR})
+target_link_libraries(bench_retro_host ${CMAKE_DL_LIBS})
+target_link_libraries(bench_z80ex_cpm z80ex)

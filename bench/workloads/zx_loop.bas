@@ -1,0 +1,5 @@
+10 FOR i=1 TO 1000
+20 PRINT AT i-20*INT (i/20),0; INK i-7*INT (i/7);i;" ";SQR i;"   "
+30 PLOT 160+i-90*INT (i/90),88+80*SIN (i/20)
+40 NEXT i
+50 GO TO 10
