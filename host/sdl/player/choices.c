@@ -35,7 +35,9 @@ static char *command_for(Family family, const JbItem *item)
     const char *dot = strrchr(item->name, '.'), *type = dot ? dot + 1 : "";
     const bool basic = item->type == JB_ITEM_BASIC || item->type == JB_ITEM_PROTECTED_BASIC;
     if (family == FAMILY_SPECTRUM)
-        return basic && !strchr(item->name, '"') ? format_text("LOAD *\"m\";1;\"%s\"", item->name) : NULL;
+        return basic && !strchr(item->name, '"')
+                   ? format_text("LOAD *\"m\";1;\"%s\"%s", item->name, item->has_entry ? "" : "\nRUN")
+                   : NULL;
     if (strchr(item->name, ':'))
         return NULL;
     if (family == FAMILY_PCW)

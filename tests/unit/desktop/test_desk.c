@@ -20,6 +20,21 @@ static const char *last_note(void)
     return notes->count ? notes->list[notes->count - 1].text : "";
 }
 
+static void store_image(JbImage *image, const char *path)
+{
+    JbBuffer bytes;
+    assert_true(jb_image_save(image, &bytes, NULL));
+    write_file(path, bytes.data, bytes.size);
+    jb_buffer_free(&bytes);
+    jb_image_close(image);
+}
+
+static void put_text(JbImage *image, const char *name, JbItemType type, const char *text)
+{
+    assert_true(
+        jb_image_put(image, &(JbFile){name, (const uint8_t *)text, strlen(text)}, &(JbItem){.type = type}, NULL));
+}
+
 /* Each program prints its name in lower case. */
 static void make_disc(const char *path, const char *first, const char *second)
 {
@@ -27,16 +42,11 @@ static void make_disc(const char *path, const char *first, const char *second)
     const char *const names[] = {first, second};
     for (size_t i = 0; i < COUNT_OF(names) && names[i]; i++) {
         char *listing = format_text("10 PRINT LOWER$(\"%s\")\n", names[i]), *name = format_text("%s.BAS", names[i]);
-        assert_true(jb_image_put(image, &(JbFile){name, (const uint8_t *)listing, strlen(listing)},
-                                 &(JbItem){.type = JB_ITEM_BASIC}, NULL));
+        put_text(image, name, JB_ITEM_BASIC, listing);
         free(listing);
         free(name);
     }
-    JbBuffer bytes;
-    assert_true(jb_image_save(image, &bytes, NULL));
-    write_file(path, bytes.data, bytes.size);
-    jb_buffer_free(&bytes);
-    jb_image_close(image);
+    store_image(image, path);
 }
 
 static bool image_holds(const char *path, const char *name)
@@ -234,6 +244,26 @@ TEST(an_ambiguous_disc_offers_its_programs)
     run_until("pear");
 }
 
+TEST(so_do_a_cartridge_and_a_pcws_disc)
+{
+    JbImage *image = jb_image_create("two.mdr", NULL, NULL);
+    put_text(image, "apple.bas", JB_ITEM_BASIC, "10 PRINT 5*11\n");
+    put_text(image, "pear.bas", JB_ITEM_BASIC, "10 PRINT 6*11\n");
+    store_image(image, "two.mdr");
+    OPEN("two.mdr");
+    choose("pear");
+    run_until("66");
+
+    image = jb_image_create("two.dsk", "pcw180", NULL);
+    put_text(image, "APPLE.COM", JB_ITEM_PLAIN, "\xC9");
+    /* LD C,9; LD DE,010Ah; XOR A; LD H,A; LD L,5; JP (HL); the text. */
+    put_text(image, "PEAR.COM", JB_ITEM_PLAIN, "\x0E\x09\x11\x0A\x01\xAF\x67\x2E\x05\xE9ripe$");
+    store_image(image, "two.dsk");
+    desk_request(&desk, ACTION_FILE, JB_SLOT_COUNT, "two.dsk");
+    choose("PEAR.COM");
+    run_until("ripe");
+}
+
 TEST(the_chooser_walks_folders_and_a_file_brings_its_machine)
 {
     assert_int_equal(mkdir("games", S_IRWXU), 0);
@@ -311,6 +341,7 @@ int main(void)
         DESK_TEST(a_spectrums_tape_is_kept_too),
         DESK_TEST(watch_starts_the_new_build_and_keeps_the_old_disc),
         DESK_TEST(an_ambiguous_disc_offers_its_programs),
+        DESK_TEST(so_do_a_cartridge_and_a_pcws_disc),
         DESK_TEST(the_chooser_walks_folders_and_a_file_brings_its_machine),
         DESK_TEST(a_state_brings_back_its_model),
         DESK_TEST(a_fault_is_shown_until_it_is_rewound),
