@@ -151,9 +151,13 @@ static void check_visit(Inspector *inspector, Crossing *visit)
     note_pages(inspector);
 }
 
+/* Whatever its function, the BDOS answers in HL and again in B and A, and compilers' libraries read either. */
 static void check_return(Inspector *inspector, const Crossing *crossing)
 {
-    (void)crossing;
+    Taint *registers = inspector->checker->taints.registers.of;
+    if (crossing->entry && crossing->entry->info.access == JB_BY_NUMBER_IN_C)
+        registers[REGISTER_A].bits = registers[REGISTER_B].bits = registers[REGISTER_H].bits =
+            registers[REGISTER_L].bits = 0;
     note_pages(inspector);
 }
 

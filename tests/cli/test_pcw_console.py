@@ -76,6 +76,10 @@ stir:   ld hl,buf
         jp putc""", "game.com")
         self.assertEqual(self.jumpblock("run", "game.com", "--seconds", "2", stdin="k").stdout, ">k")
 
+    def test_the_checker_lets_a_result_be_read_from_hl(self):
+        self.assemble(HEAD + "try_hl 'drive', 25, 0\nret", "hl.com")
+        self.assertEqual(self.jumpblock("run", "hl.com", "--check").stdout, "drive: HL=0000\n")
+
     def test_the_prompt_takes_commands_from_a_pipe(self):
         done = self.jumpblock("run", "--machine", "pcw8512", stdin="m:\nshow\n")
         self.assertEqual(done.stdout, "M: RW, Space:    364k\n")
