@@ -22,7 +22,8 @@ class SpectrumTest(CliTest):
 
 class Listings(SpectrumTest):
     def test_keywords_may_be_in_lower_case_or_run_together(self):
-        self.assertEqual(self.basic("10 for i=1 to 2:gosub 30:next i:stop\n30 PRINTi;CHR$65:return\n").stdout, "1A\n2A\n")
+        listing = "10 for i=1 to 2:gosub 30:next i:stop\n30 PRINTi;CHR$65:return\n"
+        self.assertEqual(self.basic(listing).stdout, "1A\n2A\n")
 
     def test_variables_may_look_like_keywords(self):
         listing = "10 LET line=2: LET total=3: LET val2=4: LET len=5\n20 PRINT line;total;val2;len-1;LEN \"ab\"\n"
@@ -33,7 +34,8 @@ class Listings(SpectrumTest):
         self.assertEqual(self.basic(listing).stdout, "3\n")
 
     def test_both_kinds_of_escape_give_codes(self):
-        listing = '10 LET a$="\\b\\::\\*\\{200}`£{C}{7F}{-1}{INK 2}"\n20 FOR i=1 TO LEN a$: PRINT CODE a$(i);" ";: NEXT i\n'
+        listing = '10 LET a$="\\b\\::\\*\\{200}`£{C}{7F}{-1}{INK 2}"\n'
+        listing += '20 FOR i=1 TO LEN a$: PRINT CODE a$(i);" ";: NEXT i\n'
         self.assertEqual(self.basic(listing).stdout.split(), "145 143 127 200 96 96 146 127 129 16 2".split())
 
     def test_a_bad_line_is_named_with_the_place_of_the_fault(self):
@@ -71,7 +73,8 @@ class Transcript(SpectrumTest):
         self.assertEqual(self.basic('10 PRINT "a";b\n', status=1).stdout, "a\n2 Variable not found, 10:1\n")
 
     def test_long_output_is_not_held_up_by_the_scroll_prompt(self):
-        self.assertEqual(self.basic("10 FOR i=1 TO 60: PRINT i: NEXT i\n").stdout.split(), [str(n) for n in range(1, 61)])
+        done = self.basic("10 FOR i=1 TO 60: PRINT i: NEXT i\n")
+        self.assertEqual(done.stdout.split(), [str(n) for n in range(1, 61)])
 
     def test_piped_lines_answer_input_and_a_bad_one_is_passed_over(self):
         done = self.basic("10 INPUT a: INPUT b$: INPUT LINE c$: PRINT a;b$;c$\n", stdin='2+\nint pi\nx"y\nto\n')

@@ -196,8 +196,9 @@ static Step calculate(Guest *guest)
 }
 
 static const SystemCall calls[] = {
-    ZX_CALL("CALCULATE", 0x0028, calculate, "B:byte BREG", "HL:real top of the stack, DE:address STKEND", ZX_ALL,
-            "Runs the calculator literals that follow the RST, up to 38. A comparison needs its own literal in B."),
+    ZX_CALL("CALCULATE", 0x0028, calculate, NULL, "HL:real top of the stack, DE:address STKEND", ZX_ALL,
+            "Runs the calculator literals that follow the RST, up to 38. B goes to BREG, where a comparison needs its "
+            "own literal."),
 };
 
 static const ResumePoint points[] = {

@@ -215,7 +215,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("ROWS TO CELLS", 0x0E93, rows_to_cells),
     ZX_ENTRY("STORE POSITION", 0x0ADC, store_position),
-    ZX_ENTRY("FETCH POSITION", 0x0B03, fetch_position),
+    ZX_ENTRY("FETCH POSITION", ZX_FETCH_POSITION, fetch_position),
 };
 
 const Manager zx_display_manager = {"screen", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

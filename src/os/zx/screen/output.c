@@ -6,7 +6,7 @@
 #include "os/zx/services.h"
 
 enum { FIRST_OF_TWO_OPERANDS = 0x0A6D, LAST_OPERAND = 0x0A87 };
-enum { TRY_AGAIN = 0x3D00, SCROLL_ASKED = 0x3D01, SCROLL_ANSWERED = 0x3D02 };
+enum { TRY_AGAIN = 0x3D00, SCROLL_ASKED = 0x3D01, SCROLL_ANSWERED = 0x3D02, PRINT_PLACED = 0x3D03 };
 enum { LAST_AT_ROW = 22, HALF_ROW = 16 };
 
 /* No part of a program's text: the line being edited, which is drawn again at every key, and "scroll?". */
@@ -93,11 +93,10 @@ static bool may_scroll(Guest *guest, int row)
 }
 
 /* The whole display moves, so the main screen's new row has to trade colours with the bottom one. */
-static void scroll_main_screen(Guest *guest, int new_row)
+static void trade_colours(Guest *guest, int new_row)
 {
     const int fresh = zx_attribute_address(zx_row_address(ZX_TOP_ROW - new_row));
     const int bottom = ZX_ATTRIBUTES + ZX_COLUMNS * (ZX_ROWS - 1);
-    zx_scroll_rows(guest, ZX_ROWS - 1);
     const int lower_colours = peek(guest, fresh);
     fill_memory(guest, fresh, peek(guest, bottom), ZX_COLUMNS);
     fill_memory(guest, bottom, lower_colours, ZX_COLUMNS);
@@ -133,7 +132,8 @@ static bool reach_row(Guest *guest, ZxPosition *position)
     } else if (!lower && position->row == lower_size) {
         if (!may_scroll(guest, position->row))
             return false;
-        scroll_main_screen(guest, ++position->row);
+        zx_scroll_rows(guest, ZX_ROWS - 1);
+        trade_colours(guest, ++position->row);
     }
     *position = zx_move_to(guest, position->row, position->column);
     return true;
@@ -275,16 +275,26 @@ static Step take_first_operand(Guest *guest)
     return expect(guest, LAST_OPERAND);
 }
 
-static Step take_last_operand(Guest *guest)
+/* A holds the last operand. */
+static Step obey(Guest *guest, int control, int first)
 {
-    const int control = peek(guest, ZX_TVDATA), first = peek(guest, ZX_TVDATA + 1);
-    poke_word(guest, peek_word(guest, ZX_CURCHL) + ZX_CHANNEL_OUTPUT, ZX_PRINT_OUT);
     if (control == CODE_AT)
         return print_at(guest, first, guest->a);
     if (control > CODE_AT)
         return fill_to_column(guest, first);
     zx_set_colour(guest, control, guest->a);
     return zx_finish(guest, COST_CONTROL_CODE);
+}
+
+static Step obey_tvdata(Guest *guest)
+{
+    return obey(guest, peek(guest, ZX_TVDATA), peek(guest, ZX_TVDATA + 1));
+}
+
+static Step take_last_operand(Guest *guest)
+{
+    poke_word(guest, peek_word(guest, ZX_CURCHL) + ZX_CHANNEL_OUTPUT, ZX_PRINT_OUT);
+    return obey_tvdata(guest);
 }
 
 Step zx_print_out(Guest *guest)
@@ -365,6 +375,31 @@ static Step keep_first_operand(Guest *guest)
     return expect_de(guest);
 }
 
+static Step obey_hl(Guest *guest)
+{
+    return obey(guest, guest->l, guest->h);
+}
+
+/* The position comes and goes in BC and HL. */
+static Step print_printable(Guest *guest)
+{
+    zx_store_position(guest, (ZxPosition){guest->b, guest->c, guest->hl});
+    push(guest, ZX_FETCH_POSITION);
+    return jump(guest, PRINT_PLACED);
+}
+
+static Step print_placed(Guest *guest)
+{
+    return guest->a >= ZX_FIRST_KEYWORD ? zx_print_keyword(guest, guest->a) : print_character(guest, guest->a);
+}
+
+static Step after_scrolling(Guest *guest)
+{
+    guest->bc = make_word(peek(guest, ZX_DF_SZ) + 1, ZX_FIRST_COLUMN);
+    trade_colours(guest, guest->b);
+    return finish(guest, COST_CHARACTER);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("PRINT OUT", ZX_PRINT_OUT, zx_print_out, "A:char code", NULL, ZX_MAIN,
             "The output routine of channels K, S and P: prints a character or keyword, or acts on a control code."),
@@ -376,6 +411,11 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("PRINT PRINTABLE", 0x0AD9, print_printable),
+    RESUME_POINT(PRINT_PLACED, print_placed),
+    ZX_ENTRY("AFTER SCROLLING", 0x0CD5, after_scrolling),
+    ZX_ENTRY("OBEY TVDATA", 0x0A8D, obey_tvdata),
+    ZX_ENTRY("OBEY HL", 0x0A90, obey_hl),
     ZX_ENTRY("KEEP FIRST OPERAND", 0x0A70, keep_first_operand),
     ZX_ENTRY("KEEP CONTROL CODE", 0x0A7D, keep_control_code),
     ZX_ENTRY("CHANGE OUTPUT ROUTINE", 0x0A80, expect_de),
