@@ -178,6 +178,7 @@ const Conventions pcw_conventions = {
     .port_register = REGISTER_C,
     .owner = owner,
     .rom_at = rom_at,
+    .on_own_stack = pcw_on_system_stack,
     .door = door,
     .check_instruction = check_instruction,
     .check_call = check_call,

@@ -126,6 +126,8 @@ static bool close_returned(Inspector *inspector, Owner owner)
 /* Calls and interrupts whose return addresses lie below `sp` will never return. */
 static void abandon_below(Inspector *inspector, int sp)
 {
+    if (inspector->conventions->on_own_stack && inspector->conventions->on_own_stack(inspector_guest(inspector)))
+        return;
     int depth = inspector->depth;
     while (depth > 0 && inspector->crossings[depth - 1].kind != CROSSING_VISIT &&
            signed_word(sp - inspector->crossings[depth - 1].sp_after) >= 0)

@@ -41,6 +41,8 @@ typedef struct Conventions {
     const RomSpec *(*rom_at)(const Machine *machine, int address);
     /* Optional: the gate or vector that an address is another way into, or the address itself. */
     int (*door)(const Machine *machine, int address);
+    /* Optional: whether the system has moved to a stack of its own, which tells nothing of the program's. */
+    bool (*on_own_stack)(const Guest *guest);
 
     /* The program has run the instruction at Inspector.last.pc. */
     void (*check_instruction)(Inspector *inspector);
