@@ -3,16 +3,28 @@
 #   make run    plays a demonstration
 #   make test   runs the tests
 #   make lint   runs the linters
-# The first three install missing packages on Debian, and name them elsewhere.
+#   make core   builds the libretro core
+#   make bench  times it beside its peers (docs/speed.md)
+#   make install, make deb  (docs/installing.md)
+# They install missing packages on Debian, and name them elsewhere.
 
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CMAKE_FLAGS ?=
+PREFIX ?= /usr/local
+LIBDIR ?= lib
+ZSH_FOLDER ?= share/zsh/site-functions
 MAKEFLAGS += --no-print-directory
+
+# With ccache, another checkout reuses this one's objects.
+ifneq ($(shell command -v ccache),)
+export CMAKE_C_COMPILER_LAUNCHER ?= ccache
+export CCACHE_BASEDIR ?= $(CURDIR)
+endif
 
 configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 
-.PHONY: bench all run test lint clean
+.PHONY: core install deb bench all run test lint clean
 
 all:
 	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
@@ -28,6 +40,22 @@ lint:
 	@tools/need build test lint
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@tools/lint $(BUILD)
+
+core: all
+	@cmake --build $(BUILD) -j $(JOBS) --target jumpblock_libretro
+
+install:
+	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web || true; }; }
+	@$(configure) -DCMAKE_INSTALL_PREFIX:PATH="$(PREFIX)" -DCMAKE_INSTALL_LIBDIR:STRING="$(LIBDIR)" \
+	    -DJUMPBLOCK_ZSH_FOLDER:STRING="$(ZSH_FOLDER)"
+	@cmake --build $(BUILD) -j $(JOBS) --target installed_files
+	@DESTDIR="$(DESTDIR)" cmake --install $(BUILD) --strip
+
+deb:
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) install PREFIX=/usr LIBDIR=lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) \
+	    ZSH_FOLDER=share/zsh/vendor-completions DESTDIR="$(abspath $(BUILD))/deb"
+	@packaging/make-deb $(BUILD)/deb $(BUILD)
 
 bench: all
 	@tools/need build test

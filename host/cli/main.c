@@ -1,18 +1,9 @@
 /* The jumpblock program: picks the command, and gives help. */
 #include "cli/commands.h"
+#include "cli/generate.h"
 
 #include <limits.h>
 #include <string.h>
-
-typedef struct Command {
-    const char *name;
-    const char *operands;
-    const char *summary;
-    int options; /* its FOR_ bit */
-    int most_operands;
-    int (*run)(const Options *options);
-    int (*run_on_words)(int count, char **words); /* instead of `run`, for a command that parses its own options */
-} Command;
 
 /* The first is the default. */
 static const Command commands[] = {
@@ -74,6 +65,8 @@ int main(int argc, char **argv)
     const char *first = argc > 1 ? argv[1] : "";
     if (strcmp(first, "--version") == 0)
         return puts("jumpblock " JB_VERSION) < 0;
+    if (strcmp(first, "--generate") == 0)
+        return generate(argc > 2 ? argv[2] : "", commands, COUNT_OF(commands));
     if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
         const Command *topic = argc > 2 ? find_command(argv[2]) : NULL;
         return topic ? run_command(topic, 1, (char *[]){"--help"}) : print_overview();

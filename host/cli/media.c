@@ -309,6 +309,13 @@ static const Action actions[] = {
     {"convert", "IMAGE NEW", "Make another kind of image, by NEW's extension", 1, 1, false, false, convert_image},
 };
 
+bool media_action(size_t index, MediaAction *action)
+{
+    if (index < COUNT_OF(actions))
+        *action = (MediaAction){actions[index].name, actions[index].operands, actions[index].summary};
+    return index < COUNT_OF(actions);
+}
+
 static bool open_image(Job *job, bool to_change, JbError *error)
 {
     InputFile input;

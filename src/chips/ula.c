@@ -125,14 +125,15 @@ static void draw_paper_line(Ula *ula, const UlaFrame *frame, const UlaFrame *sho
     if (ula->drawn && !flipped && !memcmp(bitmap, shown->bitmap[line], ULA_COLUMNS) &&
         !memcmp(attributes, shown->attributes[line], ULA_COLUMNS))
         return;
-    ula->revision++;
     uint32_t *pixels = ula->pixels + (ULA_TOP_LINES + line) * ULA_WIDTH + 8 * ULA_SIDE_CELLS;
     for (int column = 0; column < ULA_COLUMNS; column++) {
         const int bits = bitmap[column], attribute = attributes[column];
         if (!ula->drawn || (bits ^ shown->bitmap[line][column]) | (attribute ^ shown->attributes[line][column]) |
-                               (attribute & flipped))
+                               (attribute & flipped)) {
             draw_cell(ula, pixels + 8 * column, frame->flash && attribute & ATTRIBUTE_FLASH ? bits ^ 0xFF : bits,
                       attribute);
+            ula->revision++;
+        }
     }
 }
 
