@@ -134,12 +134,9 @@ static int name_length(const Guest *guest, int text)
     return max_int(length, 1);
 }
 
-/* Returns the address of the new variable's last letter. */
-static int create_number(Guest *guest)
+/* Writes the name at DEST as a variable's, and returns the address of its last letter. */
+static int write_name(Guest *guest, int start, int length)
 {
-    const int length = name_length(guest, peek_word(guest, ZX_DEST)), start = zx_variables_end(guest);
-    if (!zx_make_room(guest, start, length + ZX_NUMBER_SIZE))
-        return 0;
     int text = peek_word(guest, ZX_DEST);
     poke(guest, start, (peek(guest, text) & VARIABLE_LETTER) | (length > 1 ? VARIABLE_LONG_NAME : VARIABLE_NUMBER));
     for (int i = 1; i < length; i++) {
@@ -147,6 +144,12 @@ static int create_number(Guest *guest)
         poke(guest, start + i, peek(guest, text) | LOWER_CASE | (i == length - 1 ? LAST_LETTER : 0));
     }
     return start + length - 1;
+}
+
+static int create_number(Guest *guest)
+{
+    const int length = name_length(guest, peek_word(guest, ZX_DEST)), start = zx_variables_end(guest);
+    return zx_make_room(guest, start, length + ZX_NUMBER_SIZE) ? write_name(guest, start, length) : 0;
 }
 
 static bool create_string(Guest *guest, int letter, ZxString value)
@@ -235,6 +238,20 @@ static Step look_up_variable(Guest *guest)
     return zx_finish(guest, 0);
 }
 
+/* HL is a variable's last letter. */
+static Step store_after_hl(Guest *guest)
+{
+    zx_store_number(guest, ++guest->hl, zx_pop(guest));
+    return finish(guest, COST_ASSIGNMENT);
+}
+
+/* The caller has made room for A bytes, after HL. */
+static Step fill_new_number(Guest *guest)
+{
+    guest->hl = to_word(write_name(guest, guest->hl + 1, max_int(guest->a - ZX_NUMBER_SIZE, 1)));
+    return store_after_hl(guest);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("FIND VARIABLE", 0x28B2, look_up_variable, NULL,
             "carry:flag there is none, zero:flag it is a string or an array, HL:address its last letter, C:byte its "
@@ -245,8 +262,9 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    RESUME_POINT(ZX_EXPECT_TARGET, expect_target),  RESUME_POINT(TARGET_LOCATED, target_located),
-    RESUME_POINT(ZX_ASSIGN_VALUE, assign_value),    RESUME_POINT(ZX_ASSIGN_VALUE_OF_TYPE, assign_value_of_type),
+    ZX_ENTRY("FILL NEW NUMBER", 0x2B31, fill_new_number), ZX_ENTRY("STORE AFTER HL", 0x2B6C, store_after_hl),
+    RESUME_POINT(ZX_EXPECT_TARGET, expect_target),        RESUME_POINT(TARGET_LOCATED, target_located),
+    RESUME_POINT(ZX_ASSIGN_VALUE, assign_value),          RESUME_POINT(ZX_ASSIGN_VALUE_OF_TYPE, assign_value_of_type),
     RESUME_POINT(VALUE_EVALUATED, value_evaluated),
 };
 
