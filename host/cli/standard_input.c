@@ -1,5 +1,7 @@
 #include "cli/standard_input.h"
 
+#include "common/signals.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -36,14 +38,25 @@ static void make_raw(StandardInput *input)
     input->raw = tcsetattr(STDIN_FILENO, TCSANOW, &raw) == 0;
 }
 
+/* A signal that comes just before the wait does not end it, so a wait without limit looks for one now and then. */
+static bool is_readable(int milliseconds)
+{
+    enum { LOOK_INTERVAL = 250 };
+    struct pollfd source = {STDIN_FILENO, POLLIN, 0};
+    int ready;
+    do
+        ready = poll(&source, 1, milliseconds < 0 ? LOOK_INTERVAL : milliseconds);
+    while (ready == 0 && milliseconds < 0 && !signals_caught());
+    return ready > 0;
+}
+
 static bool has_byte(StandardInput *input, bool waiting)
 {
     if (input->next < input->size || input->ended)
         return input->next < input->size;
     make_raw(input);
     fflush(stdout);
-    struct pollfd source = {STDIN_FILENO, POLLIN, 0};
-    if (poll(&source, 1, waiting ? -1 : input->patience) <= 0) {
+    if (!is_readable(waiting ? -1 : input->patience)) {
         input->patience = 0;
         return false;
     }

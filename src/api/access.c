@@ -1,5 +1,5 @@
 /* Looking at a machine from outside: picture, sound, screen text, registers, memory and ports. */
-#include "machines/machine.h"
+#include "inspect/inspector.h"
 
 JbPicture jb_picture(const JbMachine *machine)
 {
@@ -84,10 +84,18 @@ void jb_poke(JbMachine *machine, uint16_t address, uint8_t value)
     poke(&machine->guest, address, value);
 }
 
+/* A CPC's firmware leaves data in the low byte of its ports, and a PCW's system owns ports of its own. A Spectrum's
+ * system includes BASIC, whose OUT is the program's. */
+static bool is_system_s_own_write(const Machine *machine)
+{
+    const Conventions *conventions = conventions_of(machine);
+    return conventions != &zx_conventions && conventions->owner(machine, machine->guest.pc) == OWNER_SYSTEM;
+}
+
 static void filter_port_write(void *context, uint16_t port, uint8_t value)
 {
     Machine *machine = context;
-    if (!machine->watched_ports[low_byte(port)])
+    if (!machine->watched_ports[low_byte(port)] || is_system_s_own_write(machine))
         machine->write_port(machine, port, value);
     else if (machine->hooks.port)
         machine->hooks.port(machine->hooks.user, port, value);

@@ -17,6 +17,7 @@ typedef enum GuestEvent {
     EVENT_COMMAND,    /* a line from the prompt has been echoed and begins to run */
     EVENT_FAILURE,    /* that command is ending in an untrapped error or with a failure code */
     EVENT_BASIC_LINE, /* BASIC starts the line with the given number; see guest_report_line */
+    EVENT_BASIC_STATEMENT, /* it runs a statement of that line, which it may have entered in the middle */
 } GuestEvent;
 
 /* What a routine may ask of the machine beyond its bus. Each has a function below, which describes it. */
@@ -209,6 +210,11 @@ static inline void guest_report_line(Guest *guest, int number)
 {
     if (guest->observe)
         guest->host->report(guest, EVENT_BASIC_LINE, number);
+}
+
+static inline void guest_report_statement(Guest *guest, int line_number)
+{
+    guest->host->report(guest, EVENT_BASIC_STATEMENT, line_number);
 }
 
 /* Adds a Unicode character or '\n' to the transcript of screen text. */

@@ -245,6 +245,9 @@ static bool observe(void *observer, Guest *guest)
                         .sp = guest->sp,
                         .time = guest_time(guest)};
     if (!is_still_held(inspector, guest)) {
+        if (inspector->machine->statement_line)
+            inspector->basic_line = inspector->machine->statement_line;
+        inspector->machine->statement_line = 0;
         if (inspector->following && inspector->tools.profile)
             profile_step(inspector, &now);
         if (inspector->following)
@@ -303,6 +306,7 @@ void inspector_forget(Inspector *inspector)
     abandon_down_to(inspector, 0);
     inspector->following = inspector->held = inspector->in_program = false;
     inspector->basic_line = inspector->machine->basic_line = -1;
+    inspector->machine->statement_line = 0;
     if (inspector->checker)
         checker_forget(inspector->checker);
     if (inspector->profile)

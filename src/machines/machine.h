@@ -104,6 +104,7 @@ struct JbMachine {
     Bay bays[JB_SLOT_COUNT];          /* system */
 
     int basic_line; /* from EVENT_BASIC_LINE, for the inspector to take; else -1 */
+    int statement_line; /* the same for EVENT_BASIC_STATEMENT; else 0 */
     bool frame_done;
     bool stop_at_frame;
     JbStop stop;

@@ -104,6 +104,7 @@ static void report(Guest *guest, GuestEvent event, int value)
     case EVENT_COMMAND: begin_command(machine); break;
     case EVENT_FAILURE: note_failure(machine); break;
     case EVENT_BASIC_LINE: machine->basic_line = value; break;
+    case EVENT_BASIC_STATEMENT: machine->statement_line = value; break;
     }
 }
 

@@ -61,8 +61,8 @@ class UndefinedRegisters(CheckTest):
         self.twins(CPC, "undefined-register", "ld b,1 / call {} / halt / halt / guilty: djnz $+2 / ret", "0xBB6C", "0xBB5A")
 
     def test_on_cp_m(self):
-        self.twins(PCW, "undefined-register", "ld hl,0x200 / {} / ld c,2 / ld e,65 / call 5 / pop hl / guilty: ld a,(de) / rst 0",
-                   "push hl", "ld de,0x200 / push de / ld c,2 / call 5 / pop de / rst 0")
+        self.twins(PCW, "undefined-register", "ld e,65 / ld c,2 / push de / call 5 / pop {} / ld c,2 / guilty: call 5 / rst 0",
+                   "hl", "de")
 
     def test_on_the_spectrum(self):
         self.twins(ZX, "undefined-register", "call 0x0D6B / {} / guilty: ld a,(hl) / ret", "nop", "ld hl,0")
@@ -120,7 +120,7 @@ class Spectrum(CheckTest):
         self.twins(ZX, "iy-changed", "{} / guilty: ld iy,0x9000 / ld iy,0x5C3A / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
-        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret", "0x1303", "0x2758")
+        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38", "stop", "0x2758")
 
     def test_an_unbalanced_calculator_stack(self):
         self.twins(ZX, "calculator-stack", "ld a,7 / call 0x2D28 / {} / ld bc,0 / guilty: ret", "nop", "call 0x2DD5")

@@ -1,10 +1,12 @@
-"""jumpblock debug: the monitor by script and at a terminal, and a real GDB."""
+"""jumpblock debug: the monitor by script and at a terminal, and the GDB stub."""
 
 import os
 import pty
 import re
 import select
+import socket
 import subprocess
+import unittest
 
 from harness import JUMPBLOCK, CliTest
 
@@ -69,7 +71,7 @@ class Monitor(CliTest):
         self.assertIn(" 03 ", out[5])
         self.assertIn(" 02 ", out[7])
         self.assertRegex(out[8], "nothing earlier.*\n=> 0x4000 start")
-        self.assertEqual("".join(out).count("3\n"), 1, "the program's output is not repeated")
+        self.assertEqual("".join(out).splitlines().count("3"), 1, "the program's output is not repeated")
 
     def test_changes_hold_through_going_back(self):
         out = self.session("break show", "c", "poke count 7", "step 2", "back", "r", "set a 8", "c")
@@ -105,6 +107,54 @@ class Monitor(CliTest):
             self.assertEqual(process.wait(30), 0)
 
 
+GDB = os.environ.get("Z80_GDB")  # Debian's gdb-multiarch is built without the Z80
+
+
+class Protocol(CliTest):
+    def setUp(self):
+        super().setUp()
+        self.assemble(PROGRAM)
+        server = subprocess.Popen([JUMPBLOCK, "debug", *START, "--gdb", "0"], cwd=self.folder, stdin=subprocess.DEVNULL,
+                                  stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        self.addCleanup(server.communicate)
+        self.addCleanup(server.kill)
+        self.port = int(re.search(r"127\.0\.0\.1:(\d+)", server.stderr.readline())[1])
+
+    def connect(self):
+        self.link = socket.create_connection(("127.0.0.1", self.port), timeout=30)
+        self.addCleanup(self.link.close)
+
+    def ask(self, packet, then=b""):
+        self.link.sendall(f"${packet}#{sum(packet.encode()) & 255:02x}".encode() + then)
+        reply = ""
+        while not re.search(r"\$(?!O[0-9a-f]{2})[^#]*#..$", reply):
+            reply += self.link.recv(1).decode()
+        return re.search(r"\$([^#$]*)#..$", reply)[1]
+
+    def test_registers_memory_breakpoints_and_steps_both_ways(self):
+        self.connect()
+        self.assertIn("<architecture>z80<", self.ask("qXfer:features:read:target.xml:0,fff"))
+        self.assertRegex(self.ask("g"), "^.{20}0040.{28}$")
+        for packet, reply in [("Z0,4007,1", "OK"), ("c", "T05swbreak:;"), ("p5", "0740"), ("m4017,1", "03"), ("bs", "T05"),
+                              ("p5", "0540"), ("z0,4007,1", "OK"), ("M4017,1:08", "OK"), ("Z3,4017,1", "OK"),
+                              ("c", "T05rwatch:4017;"), ("P1=3412", "OK"), ("p1", "3412"), ("M0,2:zz", "E01"),
+                              ("p63", "E01"), ("c", "W00")]:
+            self.assertEqual(self.ask(packet), reply, packet)
+
+    def test_a_running_program_can_be_interrupted(self):
+        self.connect()
+        self.assertEqual((self.ask("M4000,2:18fe"), self.ask("c", then=b"\x03")), ("OK", "T02"))
+
+    def test_the_port_is_loopback_only_and_writes_no_files(self):
+        with open("/proc/net/tcp") as table:
+            listening = [line.split()[1] for line in table if line.split()[3] == "0A"]
+        self.assertEqual([address for address in listening if address.endswith(f":{self.port:04X}")], [f"0100007F:{self.port:04X}"])
+        self.connect()
+        self.assertEqual(self.ask("qRcmd," + b"save x".hex()), "OK")
+        self.assertFalse((self.folder / "x").exists())
+
+
+@unittest.skipUnless(GDB, "set Z80_GDB to a GDB that knows the Z80")
 class Gdb(CliTest):
     def test_gdb_breaks_steps_both_ways_watches_and_changes_memory(self):
         self.assemble(PROGRAM)
@@ -115,7 +165,7 @@ class Gdb(CliTest):
                         "delete", "p/d *(char*)0x4017", "set *(char*)0x4017=8", "rwatch *(char*)0x4017", "continue", "p/x $af>>8",
                         "monitor list show 1", "monitor save x", "delete", "continue"]
             try:
-                client = subprocess.run(["gdb-multiarch", "-nx", "-batch", *(f"-ex={command}" for command in commands)],
+                client = subprocess.run([GDB, "-nx", "-batch", *(f"-ex={command}" for command in commands)],
                                         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=60)
                 output = server.communicate(timeout=30)[0]
             finally:

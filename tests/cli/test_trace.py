@@ -66,7 +66,7 @@ class Trace(CliTest):
         code = self.assemble(" org 0x8000\n ld a,2\n call 0x1601\n ld a,65\n rst 16\n ret\n")
         lines = self.jumpblock("run", code, "--org", 0x8000, "--machine", "zx48", "--trace").stderr.splitlines()
         self.assertEqual(len(lines), 2)
-        self.assertRegex(lines[0], r"0x8002  CHAN.OPEN\(.*A=2\)")
+        self.assertRegex(lines[0], r"0x8002  SELECT STREAM\(.*A=2\)")
         self.assertRegex(lines[1], r"0x8007  .*A='A'")
 
     def test_cp_m(self):

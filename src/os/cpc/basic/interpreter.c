@@ -135,14 +135,21 @@ Point basic_misplaced(Basic *basic)
     return fail(basic, ERROR_SYNTAX);
 }
 
+static bool runs_in_batches(const Guest *guest)
+{
+    return guest->turbo && !guest->observe;
+}
+
 Point basic_statement(Basic *basic)
 {
     Guest *guest = basic->guest;
     guest->sp = MACHINE_STACK_TOP;
-    if (basic->statements >= (guest->turbo && !guest->observe ? TURBO_BATCH : 1))
+    if (basic->statements >= (runs_in_batches(guest) ? TURBO_BATCH : 1))
         return basic_pause(basic, AT_STATEMENT);
     set_word(basic, basic->at->statement, basic->text - 1);
     basic->values = word_at(basic, basic->at->stack_top);
+    if (guest->observe && word_at(basic, basic->at->line))
+        guest_report_statement(guest, word_at(basic, word_at(basic, basic->at->line)));
     /* Only an interrupt or a call brings an event, so there is none in the middle of a batch. */
     if (basic->statements++ == 0 && cpc_kernel_event_waiting(guest)) {
         ask(basic, KL_NEXT_SYNC);
@@ -176,6 +183,8 @@ static Point next_line(Basic *basic)
     basic->text = line + LINE_TOKENS;
     spend(basic, COST_LINE);
     guest_report_line(basic->guest, number_of_line(basic, line));
+    if (!runs_in_batches(basic->guest))
+        basic->statements = 1; /* the routine ends here, so that a debugger can stop before the line */
     if (byte_at(basic, basic->at->tracing))
         basic_say(basic, "[%d]", number_of_line(basic, line));
     return AT_STATEMENT;

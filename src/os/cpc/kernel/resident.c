@@ -91,8 +91,6 @@ Step cpc_call_firmware(Guest *guest, int vector, int resume)
     const int operand = peek_word(guest, vector + 1);
     const int before = guest->bc_alt;
     push(guest, resume);
-    if (guest->observe && !guest->turbo) /* the tracer and the checker look for the vector */
-        return jump(guest, vector);
     if (opcode == OPCODE_LOW_JUMP && !(operand & LOW_ADDRESS_LOWER_ROM_OFF) && restart_is_intact(guest, LOW_JUMP) &&
         enter_our_rom(guest, operand >> LOW_ADDRESS_STATE_SHIFT)) {
         push(guest, before);

@@ -204,7 +204,7 @@ static Step enter_line(Guest *guest, int text, int next_line, int statement)
     }
     poke_word(guest, ZX_CH_ADD, end);
     charge(guest, COST_LINE);
-    return statement > 1 ? jump(guest, ZX_NEXT_STATEMENT) : advance_to_statement(guest);
+    return statement > 1 ? jump(guest, ZX_NEXT_STATEMENT) : jump(guest, ZX_ADVANCE_TO_STATEMENT);
 }
 
 static Step enter_program_line(Guest *guest, int line, int statement)
@@ -305,7 +305,7 @@ static const SystemCall calls[] = {
 
 static const ResumePoint points[] = {
     ZX_ENTRY("RETURN TWICE IF CHECKING", 0x1FC3, return_twice_if_checking),
-    ZX_ENTRY("ADVANCE TO STATEMENT", 0x1B28, advance_to_statement),
+    ZX_ENTRY("ADVANCE TO STATEMENT", ZX_ADVANCE_TO_STATEMENT, advance_to_statement),
     ZX_ENTRY("GO TO LINE IN HL", 0x1B9E, go_to_line_in_hl),
     ZX_ENTRY("CHECK END", 0x1BEE, check_end),
     RESUME_POINT(ZX_STATEMENT, start_statement),
