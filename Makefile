@@ -23,12 +23,23 @@ export CCACHE_BASEDIR ?= $(CURDIR)
 endif
 
 configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
+demo = $(BUILD)/jumpblock
+demo_file = $(BUILD)/demo/demo.bin --org 0x4000
 
 .PHONY: core install deb bench all run test lint clean
 
 all:
 	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
 	@cmake --build $(BUILD) -j $(JOBS) --target jumpblock_program
+
+run: all
+	@tools/need demo
+	@mkdir -p $(BUILD)/demo
+	@$(demo) ref --format asm > $(BUILD)/demo/calls.inc
+	@pasmo -I $(BUILD)/demo examples/cpc/demo.asm $(BUILD)/demo/demo.bin
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(uname)" = Darwin ]; then $(demo) play $(demo_file); else \
+	    $(demo) run $(demo_file) --seconds 4 --screenshot $(BUILD)/demo.png && \
+	    echo "There is no display, so the picture is in $(BUILD)/demo.png"; fi
 
 test:
 	@tools/need build web test
