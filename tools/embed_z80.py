@@ -29,7 +29,8 @@ def assemble(source: Path, name: str, definitions: list[str]) -> list[str]:
         public = re.findall(r"^(\w+)\s+EQU\s+([0-9A-F]+)H", symbols.read_text(), re.MULTILINE)
     lines = [""]
     if public:
-        lines += ["enum {", *(f"    {name}_{symbol}".upper() + f" = 0x{int(at, 16):04X}," for symbol, at in public), "};"]
+        lines += ["enum {", *(f"    {name}_{symbol}".upper() + f" = 0x{int(at, 16):04X}," for symbol, at in public),
+                  "};"]
     lines.append(f"static const uint8_t {name}_code[] = {{")
     for start in range(0, len(code), BYTES_PER_LINE):
         lines.append("    " + " ".join(f"0x{byte:02X}," for byte in code[start:start + BYTES_PER_LINE]))

@@ -205,10 +205,24 @@ static void follow(Inspector *inspector, Owner owner)
         enter_system(inspector);
 }
 
+/* A line is reported by the routine that ends the one before. If an interrupt has split that routine's time, the line
+ * begins only where the payment leads. */
+static bool line_has_begun(Inspector *inspector)
+{
+    enum { WORDS_OF_DEBT = 2 };
+    const Guest *guest = inspector_guest(inspector);
+    if (!inspector->line_begins_at && guest->pc == guest->payment_point)
+        inspector->line_begins_at = stacked(guest, WORDS_OF_DEBT);
+    if (inspector->line_begins_at && guest->pc != inspector->line_begins_at)
+        return false;
+    inspector->line_begins_at = 0;
+    return true;
+}
+
 static void follow_session(Inspector *inspector)
 {
     Machine *machine = inspector->machine;
-    if (machine->basic_line >= 0) {
+    if (machine->basic_line >= 0 && line_has_begun(inspector)) {
         inspector->basic_line = machine->basic_line;
         machine->basic_line = -1;
         if (inspector->tools.profile)
@@ -306,7 +320,7 @@ void inspector_forget(Inspector *inspector)
     abandon_down_to(inspector, 0);
     inspector->following = inspector->held = inspector->in_program = false;
     inspector->basic_line = inspector->machine->basic_line = -1;
-    inspector->machine->statement_line = 0;
+    inspector->machine->statement_line = inspector->line_begins_at = 0;
     if (inspector->checker)
         checker_forget(inspector->checker);
     if (inspector->profile)

@@ -83,7 +83,8 @@ struct Inspector {
     bool held;      /* the run stopped before the present step, which has been dealt with */
     uint64_t held_at;
     bool in_program;
-    int basic_line; /* being run; -1 if none */
+    int basic_line;          /* being run; -1 if none */
+    uint16_t line_begins_at; /* where the next one will; 0 if at once */
     uint64_t steps, interrupt_time;
     int depth;
     Crossing crossings[MOST_CROSSINGS];

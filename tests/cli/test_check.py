@@ -26,7 +26,8 @@ class CheckTest(CliTest):
 
 class UndefinedRegisters(CheckTest):
     def test_a_loop_counter_lost_in_a_call(self):
-        report = self.twins(CPC, "undefined-register", "ld b,3 / again: ld a,65 / here: call {} / guilty: djnz again / ret",
+        report = self.twins(CPC, "undefined-register", "ld b,3 / again: ld a,65 / here: call {} / guilty: djnz again "
+                            "/ ret",
                             "0xBB5D", "0xBB5A")
         self.assertIn("B is used here, but TXT WR CHAR left it undefined when called at 0x4004 here", report)
 
@@ -44,7 +45,8 @@ class UndefinedRegisters(CheckTest):
         self.twins(CPC, "undefined-register", "call 0xBB09 / {} / guilty: cp 65 / ret", "nop", "ret nc")
 
     def test_an_argument_of_the_next_call(self):
-        report = self.twins(CPC, "undefined-register", "ld a,65 / call {} / guilty: call 0xBB5A / ret", "0xBB5D", "0xBB5A")
+        report = self.twins(CPC, "undefined-register", "ld a,65 / call {} / guilty: call 0xBB5A / ret", "0xBB5D",
+                            "0xBB5A")
         self.assertIn("A is passed to TXT OUTPUT", report)
 
     def test_a_result_computed_from_it_and_stored(self):
@@ -58,17 +60,20 @@ class UndefinedRegisters(CheckTest):
                 self.assertEqual(self.check(CPC, f"call 0xBB6C / {idiom} / cp 1 / ret z / ret", status=0), "")
 
     def test_it_is_remembered_across_an_interrupt(self):
-        self.twins(CPC, "undefined-register", "ld b,1 / call {} / halt / halt / guilty: djnz $+2 / ret", "0xBB6C", "0xBB5A")
+        self.twins(CPC, "undefined-register", "ld b,1 / call {} / halt / halt / guilty: djnz $+2 / ret", "0xBB6C",
+                   "0xBB5A")
 
     def test_on_cp_m(self):
-        self.twins(PCW, "undefined-register", "ld e,65 / ld c,2 / push de / call 5 / pop {} / ld c,2 / guilty: call 5 / rst 0",
+        self.twins(PCW, "undefined-register", "ld e,65 / ld c,2 / push de / call 5 / pop {} / ld c,2 / guilty: call 5 "
+                   "/ rst 0",
                    "hl", "de")
 
     def test_on_the_spectrum(self):
         self.twins(ZX, "undefined-register", "call 0x0D6B / {} / guilty: ld a,(hl) / ret", "nop", "ld hl,0")
 
     def test_repeats_are_folded(self):
-        report = self.check(CPC, "ld ix,0 / again: call 0xBB09 / cp 1 / inc ixl / ld a,ixl / cp 5 / jr nz,again / ret", status=1)
+        report = self.check(CPC, "ld ix,0 / again: call 0xBB09 / cp 1 / inc ixl / ld a,ixl / cp 5 / jr nz,again / ret",
+                            status=1)
         self.assertEqual(report.count("[undefined-register]"), 1)
         self.assertIn("1 finding, with 4 repeats folded", report)
 
@@ -92,23 +97,27 @@ class Cpc(CheckTest):
         self.assertEqual(self.check(CPC, "di / exx / ld c,0x8C / out (c),c / exx / ei / halt / ret", status=0), "")
 
     def test_an_event_block_under_a_rom(self):
-        self.twins(CPC, "central-ram", "ld hl,{} / ld bc,0x8100 / ld de,done / guilty: call 0xBCEF / done: ret", "0x3000", "0x5000")
+        self.twins(CPC, "central-ram", "ld hl,{} / ld bc,0x8100 / ld de,done / guilty: call 0xBCEF / done: ret",
+                   "0x3000", "0x5000")
 
     def test_an_rsx_table_under_a_rom(self):
         self.twins(CPC, "central-ram", "ld bc,{} / ld hl,0x5000 / guilty: call 0xBCD1 / ret", "0x2000", "0x6000")
 
     def test_the_stack_in_the_firmware_s_ram(self):
-        self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / guilty: ld sp,{} / ld sp,(0x5000) / ret", "0xB200", "0x8000")
+        self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / guilty: ld sp,{} / ld sp,(0x5000) / ret", "0xB200",
+                   "0x8000")
 
     def test_a_load_over_the_firmware_s_ram(self):
-        self.twins(CPC, "load-over-system-ram", "ld hl,{} / ld de,0x2000 / ld a,0x16 / guilty: call 0xBCA1 / ret", "0xA000", "0x6000")
+        self.twins(CPC, "load-over-system-ram", "ld hl,{} / ld de,0x2000 / ld a,0x16 / guilty: call 0xBCA1 / ret",
+                   "0xA000", "0x6000")
 
     def test_a_call_that_the_464_lacks(self):
         report = self.twins(CPC, "model-specific-call", "{} / guilty: call 0xBD3D / ret", "nop", "ld c,0 / call 0xB915")
         self.assertIn("the cpc464 has no KM FLUSH", report)
 
     def test_a_call_that_other_models_keep_elsewhere(self):
-        report = self.twins(CPC, "model-specific-call", "ld hl,0x5000 / ld de,0x5005 / guilty: call {} / ret", "0xBD61", "0xBD0D")
+        report = self.twins(CPC, "model-specific-call", "ld hl,0x5000 / ld de,0x5005 / guilty: call {} / ret", "0xBD61",
+                            "0xBD0D")
         self.assertIn("at 0xBD3D on the cpc464", report)
 
     def test_a_direct_rom_entry(self):
@@ -120,13 +129,15 @@ class Spectrum(CheckTest):
         self.twins(ZX, "iy-changed", "{} / guilty: ld iy,0x9000 / ld iy,0x5C3A / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
-        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38", "stop", "0x2758")
+        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / ret", "stop",
+                   "0x2758")
 
     def test_an_unbalanced_calculator_stack(self):
         self.twins(ZX, "calculator-stack", "ld a,7 / call 0x2D28 / {} / ld bc,0 / guilty: ret", "nop", "call 0x2DD5")
 
     def test_a_short_im_2_table(self):
-        self.twins(ZX, "im2-table", "di / ld hl,0xFE00 / ld de,0xFE01 / ld bc,{} / ld (hl),0xFD / ldir / ld a,0xFE / ld i,a / "
+        self.twins(ZX, "im2-table", "di / ld hl,0xFE00 / ld de,0xFE01 / ld bc,{} / ld (hl),0xFD / ldir / ld a,0xFE / "
+                   "ld i,a / "
                    "im 2 / guilty: ei / di / im 1 / ei / ret", "255", "256")
 
     def test_an_im_2_table_in_contended_memory(self):
@@ -135,15 +146,19 @@ class Spectrum(CheckTest):
 
 class Pcw(CheckTest):
     def test_paging_out_the_running_code(self):
-        self.twins(PCW, "paged-out", "di / ld a,0x8A / guilty: out ({}),a / ld a,0x85 / out (0xF1),a / ei / rst 0", "0xF0", "0xF1")
+        self.twins(PCW, "paged-out", "di / ld a,0x8A / guilty: out ({}),a / ld a,0x85 / out (0xF1),a / ei / rst 0",
+                   "0xF0", "0xF1")
 
     def test_paging_out_the_stack(self):
-        self.twins(PCW, "paged-out", "ld sp,{} / ld a,0x8A / guilty: out (0xF1),a / ld a,0x85 / out (0xF1),a / jp 0", "0x5000", "0xE000")
+        self.twins(PCW, "paged-out", "ld sp,{} / ld a,0x8A / guilty: out (0xF1),a / ld a,0x85 / out (0xF1),a / jp 0",
+                   "0x5000", "0xE000")
 
     def test_an_xbios_argument_outside_common_memory(self):
-        self.twins(PCW, "common-memory", "ld b,0x80 / ld c,1 / ld hl,{} / guilty: call 0xFC5A / dw 0xD4 / rst 0", "0x200", "0xC000")
+        self.twins(PCW, "common-memory", "ld b,0x80 / ld c,1 / ld hl,{} / guilty: call 0xFC5A / dw 0xD4 / rst 0",
+                   "0x200", "0xC000")
 
     def test_a_file_never_closed(self):
-        report = self.twins(PCW, "unclosed-file", "ld de,fcb / ld c,22 / call 5 / ld de,fcb / ld c,21 / guilty: call 5 / "
+        report = self.twins(PCW, "unclosed-file", "ld de,fcb / ld c,22 / call 5 / ld de,fcb / ld c,21 / guilty: call "
+                            "5 / "
                             "ld de,fcb / ld c,{} / call 5 / rst 0 / fcb: db 0,'OUT     DAT' / ds 24", "25", "16")
         self.assertIn("OUT.DAT", report)

@@ -37,14 +37,17 @@ class Monitor(CliTest):
         return re.split(r"\(jb\) .*\n", done.stdout + done.stderr)
 
     def places(self, *commands, **options):
-        return [re.findall(r"=> (?:0x\w+ )?(BASIC line \d+|\S+)", text)[-1] for text in self.session(*commands, **options) if "=>" in text]
+        return [re.findall(r"=> (?:0x\w+ )?(BASIC line \d+|\S+)", text)[-1] for text in self.session(*commands,
+                                                                                                     **options)
+                if "=>" in text]
 
     def test_step_next_and_finish(self):
         self.assertEqual(self.places("step", "step", "step", "finish", "next", "next"),
                          ["start", "again", "bump", "bump+1", "again+3", "again", "again+3"])
 
     def test_a_step_passes_over_a_system_call_and_stepi_goes_in(self):
-        self.assertEqual(self.places("break show+5", "c", "step", "back", "stepi"), ["start", "show+5", "done", "show+5", "TXT"])
+        self.assertEqual(self.places("break show+5", "c", "step", "back", "stepi"),
+                         ["start", "show+5", "done", "show+5", "TXT"])
 
     def test_disassembly_names_calls_and_symbols(self):
         listing = self.session("list again 5")[1]
@@ -94,7 +97,8 @@ class Monitor(CliTest):
                               env={**os.environ, "TERM": "xterm", "ASAN_OPTIONS": "detect_leaks=0"}) as process:
             os.close(slave)
             self.addCleanup(process.kill)
-            for keys, expected in [("", r"\(jb\) $"), ("rw\t", "rwatch"), ("cou\t", "count|nt"), ("\n", r"Breakpoint 1 .*count(.|\n)*\(jb\) $"),
+            for keys, expected in [("", r"\(jb\) $"), ("rw\t", "rwatch"), ("cou\t", "count|nt"),
+                                   ("\n", r"Breakpoint 1 .*count(.|\n)*\(jb\) $"),
                                    ("\x1b[A\n", r"Breakpoint 2 .*count(.|\n)*\(jb\) $")]:
                 os.write(master, keys.encode())
                 seen = ""
@@ -135,7 +139,8 @@ class Protocol(CliTest):
         self.connect()
         self.assertIn("<architecture>z80<", self.ask("qXfer:features:read:target.xml:0,fff"))
         self.assertRegex(self.ask("g"), "^.{20}0040.{28}$")
-        for packet, reply in [("Z0,4007,1", "OK"), ("c", "T05swbreak:;"), ("p5", "0740"), ("m4017,1", "03"), ("bs", "T05"),
+        for packet, reply in [("Z0,4007,1", "OK"), ("c", "T05swbreak:;"), ("p5", "0740"), ("m4017,1", "03"),
+                              ("bs", "T05"),
                               ("p5", "0540"), ("z0,4007,1", "OK"), ("M4017,1:08", "OK"), ("Z3,4017,1", "OK"),
                               ("c", "T05rwatch:4017;"), ("P1=3412", "OK"), ("p1", "3412"), ("M0,2:zz", "E01"),
                               ("p63", "E01"), ("c", "W00")]:
@@ -148,7 +153,8 @@ class Protocol(CliTest):
     def test_the_port_is_loopback_only_and_writes_no_files(self):
         with open("/proc/net/tcp") as table:
             listening = [line.split()[1] for line in table if line.split()[3] == "0A"]
-        self.assertEqual([address for address in listening if address.endswith(f":{self.port:04X}")], [f"0100007F:{self.port:04X}"])
+        self.assertEqual([address for address in listening if address.endswith(f":{self.port:04X}")],
+                         [f"0100007F:{self.port:04X}"])
         self.connect()
         self.assertEqual(self.ask("qRcmd," + b"save x".hex()), "OK")
         self.assertFalse((self.folder / "x").exists())
@@ -161,8 +167,10 @@ class Gdb(CliTest):
         with subprocess.Popen([JUMPBLOCK, "debug", *START, "--gdb", "0"], cwd=self.folder, stdin=subprocess.DEVNULL,
                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
             target = re.search(r"target remote 127\.0\.0\.1:\d+", server.stderr.readline())[0]
-            commands = [target, "p/x $pc", "stepi", "p/x $bc>>8", "break *0x4007", "continue", "p/x $pc", "reverse-stepi", "p/x $pc",
-                        "delete", "p/d *(char*)0x4017", "set *(char*)0x4017=8", "rwatch *(char*)0x4017", "continue", "p/x $af>>8",
+            commands = [target, "p/x $pc", "stepi", "p/x $bc>>8", "break *0x4007", "continue", "p/x $pc",
+                        "reverse-stepi", "p/x $pc",
+                        "delete", "p/d *(char*)0x4017", "set *(char*)0x4017=8", "rwatch *(char*)0x4017", "continue",
+                        "p/x $af>>8",
                         "monitor list show 1", "monitor save x", "delete", "continue"]
             try:
                 client = subprocess.run([GDB, "-nx", "-batch", *(f"-ex={command}" for command in commands)],
@@ -170,7 +178,8 @@ class Gdb(CliTest):
                 output = server.communicate(timeout=30)[0]
             finally:
                 server.kill()
-        self.assertEqual(re.findall(r"\$\d+ = (\w+)", client.stdout), ["0x4000", "0x3", "0x4007", "0x4005", "3", "0x8"], client.stdout)
+        self.assertEqual(re.findall(r"\$\d+ = (\w+)", client.stdout), ["0x4000", "0x3", "0x4007", "0x4005", "3", "0x8"],
+                         client.stdout)
         self.assertIn("LD A,(0x4017)", client.stdout)
         self.assertIn("not available through GDB", client.stdout)
         self.assertIn("exited normally", client.stdout)

@@ -33,7 +33,8 @@ class Examples(CliTest):
     def test_the_tutorial(self):
         page = (ROOT / "docs" / "tutorial.md").read_text()
         self.make("tutorial")
-        done = self.jumpblock("run", "tutorial/build/stars.bin", "--org", "start", "--symbols", "tutorial/build/stars.sym",
+        done = self.jumpblock("run", "tutorial/build/stars.bin", "--org", "start", "--symbols",
+                              "tutorial/build/stars.sym",
                               "--check", "--quiet", "--seconds", 2, status=1)
         self.assertIn(done.stderr.splitlines()[0], page)
         self.write("tutorial/stars.yaml", re.search(r"```yaml\n(.*?)```", page, re.S)[1])

@@ -29,14 +29,16 @@ class Ending(CliTest):
     def test_until_an_address_in_any_notation(self):
         code = self.assemble(FOR_EVER)
         for address in ["0x4000", "&4000", "#4000", "$4000", "4000h", "16384", "spin"]:
-            self.assertEqual(self.jumpblock("run", code, "--org", address, "--until-pc", address, "--symbols", "code.sym").stderr, "")
+            self.assertEqual(self.jumpblock("run", code, "--org", address, "--until-pc", address, "--symbols",
+                                            "code.sym").stderr, "")
         self.jumpblock("run", code, "--org", 0x4000, "--until-pc", 0x4001, "--seconds", 2, status=1)
 
     def test_the_debug_and_exit_ports(self):
         code = self.assemble(" org 0x4000\n ld a,65\n out (1),a\n ld a,42\n out (2),a\n out (1),a\n ret\n")
         for machine in ["cpc6128", "zx48"]:
             origin = 0x4000 if machine == "cpc6128" else 0x8000
-            done = self.jumpblock("run", code, "--machine", machine, "--org", origin, "--debug-port", 1, "--exit-port", 2, status=42)
+            done = self.jumpblock("run", code, "--machine", machine, "--org", origin, "--debug-port", 1, "--exit-port",
+                                  2, status=42)
             self.assertEqual(done.stdout, "A")
 
     def test_unimplemented_rom_is_status_3_with_the_caller_and_the_way_out(self):

@@ -26,7 +26,8 @@ def zipped(**members):
 
 class Archives(CliTest):
     def test_archives_are_told_by_content_under_any_name(self):
-        for name, content in [("é à.BAS.GZ", gzip.compress(LISTING)), ("a.dsk", zipped(a_bas=LISTING, notes_txt="Enjoy!")),
+        for name, content in [("é à.BAS.GZ", gzip.compress(LISTING)),
+                              ("a.dsk", zipped(a_bas=LISTING, notes_txt="Enjoy!")),
                               ("a.gz", gzip.compress(zipped(a_bas=LISTING)))]:
             self.assertEqual(self.jumpblock("run", self.write(name, content)).stdout, "inside\n")
 
@@ -40,9 +41,11 @@ class Archives(CliTest):
         nested = LISTING
         for _ in range(6):
             nested = gzip.compress(nested)
-        for name, content, cause in [("a.gz", gzip.compress(LISTING)[:-9], "truncated"), ("a.zip", zipped(a_bas=LISTING)[:-30], "truncated"),
+        for name, content, cause in [("a.gz", gzip.compress(LISTING)[:-9], "truncated"),
+                                     ("a.zip", zipped(a_bas=LISTING)[:-30], "truncated"),
                                      ("b.gz", gzip.compress(bytes(1 << 20)) * 200, "limit"), ("c.gz", nested, "nested"),
-                                     ("a.state", self.read("whole")[:5000], "truncated"), ("a.dsk", BLANK_DISC[:300], "truncated"),
+                                     ("a.state", self.read("whole")[:5000], "truncated"),
+                                     ("a.dsk", BLANK_DISC[:300], "truncated"),
                                      ("a.xyz", random.Random(1).randbytes(3000), "--org"), ("empty", b"", "empty")]:
             self.assertRegex(self.jumpblock("run", self.write(name, content), status=2).stderr, f"{name[0]}.*{cause}")
         self.assertIn("No such file", self.jumpblock("run", "absent.dsk", status=2).stderr)
@@ -62,8 +65,9 @@ class Writing(CliTest):
 
     def busy_writer(self):
         """A run that has saved a file, holds the image, and goes on."""
-        process = subprocess.Popen([JUMPBLOCK, *SAVE[:-1], SAVE[-1] + ':PRINT"saved":INPUT a', "--write"], cwd=self.folder,
-                                   stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        process = subprocess.Popen([JUMPBLOCK, *SAVE[:-1], SAVE[-1] + ':PRINT"saved":INPUT a', "--write"],
+                                   cwd=self.folder,
+                                   stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         self.addCleanup(process.communicate)
         self.addCleanup(process.kill)
         self.assertEqual(process.stdout.readline(), b"saved\n")
@@ -87,7 +91,8 @@ class Writing(CliTest):
 
     def test_a_disk_that_fills_at_any_point_leaves_the_old_image_and_no_litter(self):
         for room in [0, 100, 50000, len(BLANK_DISC) - 1]:
-            done = self.jumpblock(*SAVE, "--write", status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+            done = self.jumpblock(*SAVE, "--write", status=2,
+                                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
             self.assertIn("work.dsk", done.stderr)
             self.assertEqual((os.listdir(self.folder), self.read("work.dsk")), (["work.dsk"], BLANK_DISC))
 
@@ -98,7 +103,8 @@ class Writing(CliTest):
         for call in ["fchmod", "write", "write:when=2", "fsync", "rename", "exit_group"]:
             self.write("work.dsk", BLANK_DISC)
             name, _, when = call.partition(":")
-            subprocess.run(["strace", "-o", os.devnull, "-e", f"inject=/^{name}(at2?)?$:signal=KILL" + (when and ":" + when), JUMPBLOCK, *SAVE,
+            subprocess.run(["strace", "-o", os.devnull, "-e",
+                            f"inject=/^{name}(at2?)?$:signal=KILL" + (when and ":" + when), JUMPBLOCK, *SAVE,
                             "--write"], cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True)
             outcomes.add(self.read("work.dsk"))
         self.assertTrue(outcomes == {BLANK_DISC, new})
@@ -131,11 +137,13 @@ class Folder(CliTest):
         os.symlink("own.txt", self.folder / "drive" / "alias.txt")
 
         def attempt(command):
-            return subprocess.run([JUMPBLOCK, "run", "--folder", "drive", "--command", command, "--seconds", "20"], cwd=self.folder,
+            return subprocess.run([JUMPBLOCK, "run", "--folder", "drive", "--command", command, "--seconds", "20"],
+                                  cwd=self.folder,
                                   stdin=subprocess.DEVNULL, capture_output=True, text=True).stdout
 
         self.assertEqual(attempt('OPENIN"alias.txt":INPUT#9,a$:PRINT a$'), "own\n")
         for name in ["link.txt", "dangling.txt", "../secret.txt", "..\\secret.txt", "/tmp/x", ".."]:
             self.assertNotIn("secret\n", attempt(f'OPENIN"{name}":INPUT#9,a$:PRINT a$'))
             attempt(f'OPENOUT"{name}":PRINT#9,"x":CLOSEOUT')
-        self.assertEqual((sorted(os.listdir(self.folder)), self.read("secret.txt")), (["drive", "secret.txt"], b"secret\r\n"))
+        self.assertEqual((sorted(os.listdir(self.folder)), self.read("secret.txt")),
+                         (["drive", "secret.txt"], b"secret\r\n"))

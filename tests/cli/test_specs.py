@@ -50,11 +50,13 @@ tests:
     registers: {hl: buffer, de: buffer+4, bc: 3}
     expect: {memory: {buffer+4: [0x61, "b", 255, 0]}}
 """)
-        self.assertEqual(done.stdout, "TAP version 13\n1..3\nok 1 - a.yaml: adds [cpc464]\nok 2 - a.yaml: adds [cpc6128]\n"
+        self.assertEqual(done.stdout, "TAP version 13\n1..3\nok 1 - a.yaml: adds [cpc464]\nok 2 - a.yaml: adds "
+                         "[cpc6128]\n"
                          "ok 3 - a.yaml: copies\n# 3 passed, 0 failed, 0 skipped\n")
 
     def test_a_failure_shows_expected_beside_actual_with_its_line(self):
-        out = self.spec("call: add16\nregisters: {hl: 1, de: 2}\nexpect:\n  registers: {hl: 4}\n  memory: {sum: [3, 1]}\n"
+        out = self.spec("call: add16\nregisters: {hl: 1, de: 2}\nexpect:\n  registers: {hl: 4}\n  memory: {sum: [3, "
+                        "1]}\n"
                         "  cycles: 43\n", status=1).stdout
         self.assertIn("# a.yaml:7: hl: expected 0x0004 (4), got 0x0003 (3)\n", out)
         self.assertRegex(out, r"expected 0x40..: 03 01\n#   got      0x40..: 03 00")
@@ -71,7 +73,8 @@ tests:
     def test_keys_and_text(self):
         self.spec("type: x\nexpect: {output: '>x', text: [x], screen: Ready}\n")
         self.spec("input: y\nexpect: {output: '>y'}\n")
-        self.assertIn('expected ">z"\n#   got      ">x"', self.spec("type: x\nexpect: {output: '>z'}\n", status=1).stdout)
+        self.assertIn('expected ">z"\n#   got      ">x"', self.spec("type: x\nexpect: {output: '>z'}\n",
+                                                                    status=1).stdout)
 
     def test_a_basic_error_fails_unless_it_is_expected(self):
         self.jumpblock("test", self.write("a.yaml", "command: ERROR 5\n"), status=1)

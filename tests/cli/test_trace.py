@@ -45,7 +45,8 @@ class Trace(CliTest):
         self.assertEqual(self.read("plain.state"), self.read("watched.state"))
 
     def test_filters(self):
-        for pattern, count in [("text", 3), ("txt_output", 2), ("TXT*CURSOR", 1), ("!TXT OUTPUT", 1), ("keys,screen", 0)]:
+        for pattern, count in [("text", 3), ("txt_output", 2), ("TXT*CURSOR", 1), ("!TXT OUTPUT", 1),
+                               ("keys,screen", 0)]:
             self.assertEqual(len(self.hello("--trace-only", pattern).stderr.splitlines()), count, pattern)
         self.assertIn("nothing", self.hello("--trace-only", "nothing", status=2).stderr)
 
@@ -53,7 +54,8 @@ class Trace(CliTest):
         self.hello("--trace-json", "calls.jsonl")
         calls = [json.loads(line) for line in self.read("calls.jsonl").splitlines()]
         self.assertEqual([call["name"] for call in calls], ["TXT OUTPUT", "TXT OUTPUT", "TXT GET CURSOR"])
-        self.assertEqual((calls[0]["caller"], calls[0]["symbol"], calls[0]["arguments"][0]["value"]), (0x4007, "next", 72))
+        self.assertEqual((calls[0]["caller"], calls[0]["symbol"], calls[0]["arguments"][0]["value"]),
+                         (0x4007, "next", 72))
 
     def test_summary(self):
         self.assertRegex(self.hello("--trace-summary").stderr, r" 2  TXT OUTPUT\n.* 1  TXT GET CURSOR\n.* 3  total\n$")
@@ -90,7 +92,8 @@ class Trace(CliTest):
     def test_a_profile_and_coverage_of_basic_are_by_line(self):
         listing = self.write("a.bas", "10 FOR i=1 TO 5\n\n20 a=SIN(i)\n30 NEXT:END\n40 PRINT\n")
         self.jumpblock("run", listing, "--profile", "p", "--coverage", "c")
-        times = {int(line): int(time) for line, time in re.findall(r"fn=line (\d+)\n0 \d+ (\d+)", self.read("p").decode())}
+        times = {int(line): int(time) for line, time in re.findall(r"fn=line (\d+)\n0 \d+ (\d+)",
+                                                                   self.read("p").decode())}
         self.assertEqual(max(times, key=times.get), 20)
         self.assertRegex(self.read("c").decode(), r"SF:a.bas\nDA:1,1\nDA:3,5\nDA:4,5\nDA:5,0\n(.*\n)*LF:4\nLH:3\n")
 
