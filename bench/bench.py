@@ -105,8 +105,11 @@ def check(rig: Rig) -> None:
 
 def memory(rig: Rig) -> None:
     game = cpc_disc(rig, "cpc_game")
-    runs = [[game, "--screenshot", "end.png", "--wav", "end.wav"], [WORKLOADS / "zx_loop.bas", "--machine", "zx128"],
-            [rig.assemble("crunch", "com"), "--machine", "pcw8512"]]
+    runs: list[list[object]] = [
+        [game, "--screenshot", "end.png", "--wav", "end.wav"],
+        [WORKLOADS / "zx_loop.bas", "--machine", "zx128"],
+        [rig.assemble("crunch", "com"), "--machine", "pcw8512"],
+    ]
     peak = max(rig.run(*run, "--seconds", 60).megabytes for run in runs)
     rig.row("Resident memory of a headless run, worst system", f"{figure(peak)} MB", "", "", "under 24 MB", "")
     rig.compare("Memory after 1000 emulated seconds, beside 100", "MB",

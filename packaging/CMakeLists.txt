@@ -20,6 +20,11 @@ add_custom_command(OUTPUT libjumpblock.a DEPENDS jumpblock_objects $<TARGET_OBJE
 add_custom_target(jumpblock_static ALL DEPENDS libjumpblock.a)
 add_custom_target(installed_files DEPENDS jumpblock_shared jumpblock_static)
 
+# So that the linters know how the example is compiled.
+add_executable(embedding_example EXCLUDE_FROM_ALL ../examples/embedding/embed.c)
+target_link_libraries(embedding_example jumpblock_shared)
+target_include_directories(embedding_example PRIVATE ../include)
+
 set(here ${CMAKE_CURRENT_BINARY_DIR})
 set(data ${CMAKE_INSTALL_DATADIR})
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/jumpblock)

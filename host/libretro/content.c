@@ -85,8 +85,10 @@ static bool start_file(JbMachine *machine, const Medium *medium, const JbFile *f
 JbMachine *content_start(JbError *error)
 {
     Medium *medium = core.shelf.ejected ? NULL : shelf_current(&core.shelf);
-    if (!medium)
-        return content_create_machine(choose_model(JB_MODEL_ANY, JB_FILE_UNKNOWN), JB_FILE_DISC, error);
+    if (!medium) {
+        const JbModel so_far = core.machine && core.shelf.count ? jb_model(core.machine) : JB_MODEL_ANY;
+        return content_create_machine(choose_model(so_far, JB_FILE_UNKNOWN), JB_FILE_DISC, error);
+    }
     InputFile input;
     if (!medium_read(medium, &input, error))
         return NULL;

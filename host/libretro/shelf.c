@@ -196,9 +196,21 @@ static bool write_copy(Shelf *shelf, const char *path, const JbBuffer *image, Jb
     return true;
 }
 
+/* A save state can bring a medium that is not on the shelf, which has no copy to go to. */
+static void warn_of_stray_changes(Shelf *shelf, const JbMachine *machine)
+{
+    for (int slot = 0; slot < JB_SLOT_COUNT && !shelf->warned; slot++) {
+        shelf->warned = slot != (int)shelf_slot(shelf) && jb_media_status(machine, (JbSlot)slot).changed;
+        if (shelf->warned)
+            frontend_tell(RETRO_LOG_WARN,
+                          "A medium that came from a save state has changed; only a state will keep it");
+    }
+}
+
 bool shelf_save(Shelf *shelf, JbMachine *machine)
 {
     const JbSlot slot = shelf_slot(shelf);
+    warn_of_stray_changes(shelf, machine);
     if (!jb_media_status(machine, slot).changed)
         return true;
     JbBuffer image = {0};

@@ -25,6 +25,7 @@ typedef struct Shelf {
     char *command;    /* from a playlist; NULL if none */
     uint32_t written; /* checksum of the last copy written, with its path */
     bool complained;  /* that a copy cannot be written */
+    bool warned;      /* that something changed which is not on the shelf */
 } Shelf;
 
 /* Fills an empty shelf with one file, or with those of an .m3u playlist. Whether or not it succeeds, shelf_close

@@ -348,6 +348,21 @@ TEST(a_disc_that_cannot_be_saved_stays_in)
     assert_true(jb_media_status(core.machine, JB_DRIVE_A).loaded);
 }
 
+TEST(changes_to_a_disc_from_another_content_are_not_dropped_silently)
+{
+    write_disc("one.dsk", "first.bas");
+    load("one.dsk", 300);
+    const size_t size = retro_serialize_size();
+    uint8_t *saved = malloc(size);
+    assert_true(retro_serialize(saved, size));
+    retro_unload_game();
+    load(NULL, 1);
+    assert_true(retro_unserialize(saved, size));
+    enter("SAVE\"kept\n");
+    assert_contains(host.message, "only a state will keep it");
+    free(saved);
+}
+
 TEST(bad_content_is_refused_by_name)
 {
     write_text("set.m3u", "gone.dsk\n");
@@ -372,6 +387,7 @@ int main(void)
         CASE(the_first_format_of_header_is_read),
         CASE(changes_follow_their_disc_and_spare_the_original),
         CASE(a_disc_that_cannot_be_saved_stays_in),
+        CASE(changes_to_a_disc_from_another_content_are_not_dropped_silently),
         CASE(bad_content_is_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
