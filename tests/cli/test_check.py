@@ -129,7 +129,7 @@ class Spectrum(CheckTest):
         self.twins(ZX, "iy-changed", "{} / guilty: ld iy,0x9000 / ld iy,0x5C3A / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
-        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / ret", "stop",
+        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / rst 8 / db 255", "stop",
                    "0x2758")
 
     def test_an_unbalanced_calculator_stack(self):

@@ -143,7 +143,7 @@ static void build(Rom *rom)
 static const Manager *const managers[] = {
     &zx_start_manager, &zx_restart_manager, &zx_memory_manager, &zx_keyboard_manager, &zx_key_input_manager,
     &zx_channel_manager, &zx_message_manager, &zx_output_manager, &zx_display_manager, &zx_colour_manager,
-    &zx_pixel_manager, &zx_curve_manager, &zx_printer_manager, &zx_beeper_manager, &zx_block_manager, &zx_file_manager,
+    &zx_pixel_manager, &zx_curve_manager, &zx_printer_manager, &zx_beeper_manager, &zx_saver_manager, &zx_loader_manager, &zx_file_manager,
     &zx_tape_command_manager, &zx_stack_manager, &zx_calculator_manager, &zx_scanner_manager, &zx_program_manager,
     &zx_assignment_manager, &zx_subscript_manager, &zx_evaluator_manager, &zx_function_manager, &zx_statement_manager,
     &zx_flow_manager, &zx_data_manager, &zx_command_manager, &zx_print_manager, &zx_input_manager, &zx_editor_manager,

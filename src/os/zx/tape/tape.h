@@ -24,6 +24,7 @@ enum {
 enum { FILE_NAME_SIZE = 10, FILE_ANY_NAME = 0xFF, FILE_NO_START = 0x8000 };
 
 void zx_put_tape_code(Rom *rom);
+void zx_put_loader_jumps(Rom *rom);
 
 /* SAVE, LOAD, VERIFY or MERGE, with the keyword in A and the name on the calculator stack. */
 Step zx_tape_statement(Guest *guest);
