@@ -89,7 +89,7 @@ def basic(rig: Rig) -> None:
 
 
 def start(rig: Rig) -> None:
-    line = rig.write("line.bas", '10 PRINT "hello"\n')
+    line = rig.write("line.bas", '10 PRINT "hello"\n').name
     for model, program in [("cpc6128", [line]), ("zx48", [line]), ("pcw8256", ["--command", "DIR M:"])]:
         rig.compare(f"A one-line run on the {model}, beside an empty C program", "ms",
                     lambda: 1000 * rig.run(*program, "--machine", model).cpu,

@@ -51,7 +51,7 @@ RETRO_API size_t retro_serialize_size(void)
 static void store_checksum(uint8_t bytes[4], const Medium *medium)
 {
     for (int i = 0; i < 4; i++)
-        bytes[i] = medium ? (uint8_t)(medium->checksum >> 8 * i) : 0;
+        bytes[i] = (uint8_t)(medium ? medium->checksum >> 8 * i : 0);
 }
 
 RETRO_API bool retro_serialize(void *data, size_t size)
