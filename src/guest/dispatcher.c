@@ -153,13 +153,17 @@ bool guest_at_routine(const Guest *guest)
     return rom->routines[offset] || !(rom_bit(rom->code, offset) || rom->spec->resident);
 }
 
+/* The observer may itself run the instructions that are of no interest to it. */
 static void run_observed(Guest *guest)
 {
     Z80 *cpu = &guest->cpu;
+    const uint64_t before = cpu->now;
     if (cpu->halted && !z80_interrupt_due(cpu) && !cpu->after_ei)
         z80_run(cpu);
     else if (!guest->observe(guest->observer, guest))
         guest_stop(guest);
+    else if (cpu->now != before)
+        return;
     else if (trap_is_next(guest))
         run_trap(guest);
     else

@@ -35,11 +35,13 @@ const char *jb_finding_kind(int index)
     return index >= 0 && index < FINDING_KINDS ? kinds[index].name : NULL;
 }
 
-Checker *checker_create(const Conventions *conventions)
+Checker *checker_create(Inspector *inspector)
 {
     Checker *checker = calloc(1, sizeof *checker);
-    if (checker)
-        checker->taints.port_register = conventions->port_register;
+    if (checker) {
+        checker->taints.port_register = inspector->conventions->port_register;
+        checker->taints.marks = inspector->marks;
+    }
     return checker;
 }
 
@@ -153,7 +155,6 @@ void checker_return(Inspector *inspector, const Crossing *crossing)
     const bool known = crossing->kind == CROSSING_INTERRUPT || has_contract;
     const bool to_program = crossing->from == OWNER_PROGRAM;
     taints->registers = known && to_program ? crossing->taints : (RegisterTaints){0};
-    taints->live |= any_register_tainted(&taints->registers);
     if (has_contract && to_program)
         taints_apply_contract(taints, inspector_guest(inspector), &crossing->entry->contract,
                               (int)(crossing->entry - inspector->catalogue.entries), crossing->caller);

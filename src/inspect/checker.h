@@ -79,7 +79,7 @@ typedef struct Checker {
     Taints taints;
 } Checker;
 
-Checker *checker_create(const Conventions *conventions);
+Checker *checker_create(Inspector *inspector);
 void checker_destroy(Checker *checker);
 void checker_forget(Checker *checker);
 
@@ -91,8 +91,7 @@ void checker_report_misuse(Inspector *inspector, const Misuse *misuse, int addre
 /* The program is about to run the instruction at PC. */
 static inline void checker_step(Inspector *inspector)
 {
-    Taints *taints = &inspector->checker->taints;
-    const Misuse *misuse = taints->live ? taints_step(taints, inspector_guest(inspector)) : NULL;
+    const Misuse *misuse = taints_step(&inspector->checker->taints, inspector_guest(inspector));
     if (misuse)
         checker_report_misuse(inspector, misuse, inspector_guest(inspector)->pc, NULL);
 }

@@ -17,6 +17,7 @@ enum {
     AMSDOS_WORKSPACE_POINTER = 0xBE7D,
     AMSDOS_WORKSPACE_SIZE = 0x500,
     BASIC_VERSION_BYTE = 0xC002,
+    MEMORY_END = 0x10000,
 };
 
 enum { OPCODE_FAR_CALL = 0xDF, OPCODE_RET = 0xC9, OPCODE_LD_A_FROM = 0x3A };
@@ -221,6 +222,22 @@ static bool is_direct_rom_entry(const Inspector *inspector, const Crossing *call
 
 /* ---- The hooks ---- */
 
+static void watch(Inspector *inspector, Z80Watch *watch)
+{
+    const Guest *guest = inspector_guest(inspector);
+    const unsigned low = guest->roms[0] ? CENTRAL_START : RESTARTS_END;
+    const unsigned top = guest->roms[page_of(CENTRAL_END)] ? CENTRAL_END : MEMORY_END;
+    watch->code = guest->pc < RESIDENT_KERNEL ? (Z80Span){low, RESIDENT_KERNEL - low}
+                                              : (Z80Span){JUMPBLOCK_END, top - JUMPBLOCK_END};
+    watch->wanted |= CONCERN_OUTPUT;
+    if (!inspector->checker || !firmware_is_present(guest))
+        return;
+    watch->wanted |= CONCERN_EXX | CONCERN_EX_AF;
+    inspector->marks[BASIC_VERSION_BYTE] |= Z80_MARK_DATA;
+    if (firmware_takes_interrupts(guest))
+        watch->forbidden_sp = (Z80Span){FIRMWARE_RAM + 1, FIRMWARE_RAM_END - FIRMWARE_RAM};
+}
+
 static void check_instruction(Inspector *inspector)
 {
     const Guest *guest = inspector_guest(inspector);
@@ -284,6 +301,7 @@ const Conventions cpc_conventions = {
     .port_register = REGISTER_B,
     .owner = owner,
     .rom_at = rom_at,
+    .watch = watch,
     .check_instruction = check_instruction,
     .check_call = check_call,
     .check_visit = check_visit,

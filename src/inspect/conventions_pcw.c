@@ -62,6 +62,14 @@ static void check_stack(Inspector *inspector)
         checks->stack_block = NULL;
 }
 
+static void watch(Inspector *inspector, Z80Watch *watch)
+{
+    const unsigned low = inspector_guest(inspector)->roms[0] ? Z80_PAGE_SIZE : INTERRUPT_VECTOR + 1;
+    if (!inspector->checker || !inspector->checker->system.pcw.stack_block)
+        watch->code = (Z80Span){low, BDOS_PAGE - low};
+    watch->wanted |= CONCERN_OUTPUT;
+}
+
 static void check_instruction(Inspector *inspector)
 {
     const Guest *guest = inspector_guest(inspector);
@@ -178,6 +186,7 @@ const Conventions pcw_conventions = {
     .port_register = REGISTER_C,
     .owner = owner,
     .rom_at = rom_at,
+    .watch = watch,
     .on_own_stack = pcw_on_system_stack,
     .door = door,
     .check_instruction = check_instruction,

@@ -7,6 +7,7 @@
 enum {
     RAM_START = 0x4000,
     CONTENDED_END = 0x8000,
+    MEMORY_END = 0x10000,
     USR_RETURN = 0x2D2B,
     PRINT_RESTART = 0x0010,
     INTERRUPT_ROUTINE = 0x0038
@@ -56,6 +57,13 @@ static void check_table(Inspector *inspector)
                        "IM 2 starts here, but its table at 0x%04X changes at 0x%04X, so the vector depends on what an "
                        "interface leaves on the bus",
                        (unsigned)table, to_word(table + same));
+}
+
+static void watch(Inspector *inspector, Z80Watch *watch)
+{
+    watch->code = (Z80Span){RAM_START, MEMORY_END - RAM_START};
+    if (inspector->checker)
+        watch->wanted |= CONCERN_EXX | CONCERN_SETS_IY;
 }
 
 static void check_instruction(Inspector *inspector)
@@ -120,6 +128,7 @@ const Conventions zx_conventions = {
     .port_register = REGISTER_C,
     .owner = owner,
     .rom_at = rom_at,
+    .watch = watch,
     .check_instruction = check_instruction,
     .check_call = check_call,
     .check_visit = check_visit,

@@ -248,6 +248,43 @@ static bool is_still_held(Inspector *inspector, const Guest *guest)
     return held && inspector->held_at == guest_time(guest);
 }
 
+/* ---- Steps ---- */
+
+static void mark_returns(Inspector *inspector, bool marked)
+{
+    for (int i = 0; i < inspector->depth; i++) {
+        uint8_t *mark = &inspector->marks[inspector->crossings[i].back];
+        *mark = low_byte(marked ? *mark | Z80_MARK_CODE : *mark & ~Z80_MARK_CODE);
+    }
+}
+
+/* Runs the program for as long as it can neither cross over, nor touch anything undefined, nor break a rule. Returns
+ * whether that was any instructions at all. */
+static bool run_unobserved(Inspector *inspector, Guest *guest)
+{
+    if (inspector->tools.profile || inspector->breakpoints)
+        return false;
+    Z80Watch watch = {.concerns = &inspector->concerns, .wanted = CONCERN_ALWAYS, .marks = inspector->marks};
+    if (inspector->checker)
+        watch.wanted |= tainted_registers(&inspector->checker->taints.registers);
+    if (inspector->concerns.of[Z80_UNPREFIXED][peek(guest, guest->pc)] & watch.wanted & ~(uint32_t)CONCERN_ALWAYS)
+        return false;
+    inspector->conventions->watch(inspector, &watch);
+    mark_returns(inspector, true);
+    z80_run_watched(&guest->cpu, &watch);
+    mark_returns(inspector, false);
+    if (!watch.steps)
+        return false;
+    inspector->last = (Moment){.owner = OWNER_PROGRAM,
+                               .opcode = peek(guest, watch.last_pc),
+                               .next_byte = peek(guest, watch.last_pc + 1),
+                               .pc = watch.last_pc,
+                               .sp = guest->sp,
+                               .time = guest_time(guest)};
+    inspector->steps += watch.steps;
+    return true;
+}
+
 static bool observe(void *observer, Guest *guest)
 {
     Inspector *inspector = observer;
@@ -274,12 +311,16 @@ static bool observe(void *observer, Guest *guest)
             return false;
         }
     }
-    if (now.owner == OWNER_PROGRAM && !now.interrupt && inspector->checker)
-        checker_step(inspector);
+    inspector->following = true;
+    if (now.owner == OWNER_PROGRAM && !now.interrupt) {
+        if (run_unobserved(inspector, guest))
+            return true;
+        if (inspector->checker)
+            checker_step(inspector);
+    }
     if (inspector->breakpoints)
         breakpoints_before_step(inspector, &now);
     inspector->last = now;
-    inspector->following = true;
     inspector->steps++;
     return true;
 }
@@ -299,6 +340,7 @@ Inspector *inspector_of(Machine *machine, JbError *error)
     inspector->machine = machine;
     inspector->conventions = conventions_of(machine);
     inspector->basic_line = -1;
+    concerns_build(&inspector->concerns);
     return machine->inspector = inspector;
 }
 
@@ -348,7 +390,7 @@ bool jb_inspect(JbMachine *machine, const JbTools *tools, JbError *error)
         return false;
     if (tools->profile && !inspector->profile && !(inspector->profile = calloc(1, sizeof(Profile))))
         return error_set(error, "out of memory");
-    if (tools->finding && !inspector->checker && !(inspector->checker = checker_create(inspector->conventions)))
+    if (tools->finding && !inspector->checker && !(inspector->checker = checker_create(inspector)))
         return error_set(error, "out of memory");
     inspector_forget(inspector);
     if (!tools->finding) {

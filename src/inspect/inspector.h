@@ -6,6 +6,7 @@
 #define INSPECT_INSPECTOR_H
 
 #include "inspect/catalogue.h"
+#include "inspect/concerns.h"
 #include "inspect/symbols.h"
 #include "inspect/taint.h"
 
@@ -43,6 +44,8 @@ typedef struct Conventions {
     int (*door)(const Machine *machine, int address);
     /* Optional: whether the system has moved to a stack of its own, which tells nothing of the program's. */
     bool (*on_own_stack)(const Guest *guest);
+    /* Gives the stretch of code round PC that is surely the program's, and whatever else check_instruction must see. */
+    void (*watch)(Inspector *inspector, Z80Watch *watch);
 
     /* The program has run the instruction at Inspector.last.pc. */
     void (*check_instruction)(Inspector *inspector);
@@ -88,6 +91,8 @@ struct Inspector {
     uint64_t steps, interrupt_time;
     int depth;
     Crossing crossings[MOST_CROSSINGS];
+    Z80Concerns concerns;
+    uint8_t marks[0x10000]; /* see Z80Watch */
 };
 
 /* The machine's inspector, made if need be. NULL when memory runs out. */

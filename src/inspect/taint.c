@@ -1,6 +1,7 @@
 #include "inspect/taint.h"
 
 #include "inspect/operands.h"
+#include "z80/watch.h"
 
 #include <string.h>
 
@@ -56,7 +57,7 @@ static void use_flag(Tracker *tracker, int mask)
 
 static Taint load(const Tracker *tracker, int address)
 {
-    if (!tracker->taints->live_pages[high_byte(address)])
+    if (!(tracker->taints->marks[to_word(address)] & Z80_MARK_DATA))
         return defined;
     const Taint taint = tracker->taints->memory[to_word(address)];
     return taint.stored == peek(tracker->guest, address) ? taint : defined;
@@ -64,14 +65,10 @@ static Taint load(const Tracker *tracker, int address)
 
 static void store(Tracker *tracker, int address, Taint taint, uint8_t value)
 {
-    uint8_t *live = &tracker->taints->live_pages[high_byte(address)];
-    if (!*live && !taint.bits)
-        return;
-    Taint *cell = &tracker->taints->memory[to_word(address)];
-    if (*live < UINT8_MAX)
-        *live = low_byte(*live + (taint.bits != 0) - (cell->bits != 0));
-    *cell = taint;
-    cell->stored = value;
+    uint8_t *mark = &tracker->taints->marks[to_word(address)];
+    *mark = low_byte(taint.bits ? *mark | Z80_MARK_DATA : *mark & ~Z80_MARK_DATA);
+    taint.stored = value;
+    tracker->taints->memory[to_word(address)] = taint;
 }
 
 static void spill(Tracker *tracker, int address, int index)
@@ -484,28 +481,16 @@ static void track_extended(Tracker *tracker)
 
 void taints_clear(Taints *taints)
 {
-    for (size_t page = 0; page < COUNT_OF(taints->live_pages); page++)
-        if (taints->live_pages[page])
-            memset(&taints->memory[page << 8], 0, sizeof(Taint) << 8);
-    memset(taints->live_pages, 0, sizeof taints->live_pages);
+    memset(taints->marks, 0, COUNT_OF(taints->memory));
     taints->registers = (RegisterTaints){0};
-    taints->live = false;
 }
 
-bool any_register_tainted(const RegisterTaints *registers)
+uint32_t tainted_registers(const RegisterTaints *registers)
 {
-    int bits = 0;
+    uint32_t set = 0;
     for (int i = 0; i < REGISTER_COUNT; i++)
-        bits |= registers->of[i].bits;
-    return bits != 0;
-}
-
-static bool any_tainted(const Taints *taints)
-{
-    int bits = any_register_tainted(&taints->registers);
-    for (size_t i = 0; i < COUNT_OF(taints->live_pages); i++)
-        bits |= taints->live_pages[i];
-    return bits != 0;
+        set |= (uint32_t)(registers->of[i].bits != 0) << i;
+    return set;
 }
 
 const Misuse *taints_step(Taints *taints, const Guest *guest)
@@ -524,8 +509,6 @@ const Misuse *taints_step(Taints *taints, const Guest *guest)
         track_arithmetic(&tracker);
     else
         track_last_quarter(&tracker);
-    if (++taints->steps % 1024 == 0)
-        taints->live = any_tainted(taints);
     return taints->misused ? &taints->misuse : NULL;
 }
 
@@ -540,7 +523,6 @@ const Misuse *taints_use(Taints *taints, Location location)
 void taints_apply_contract(Taints *taints, const Guest *guest, const Contract *contract, int entry, int caller)
 {
     Taint *registers = taints->registers.of;
-    taints->live = true;
     for (int i = 0; i < REGISTER_COUNT; i++)
         if (contract->corrupted[i])
             registers[i] = (Taint){.bits = registers[i].bits | contract->corrupted[i],

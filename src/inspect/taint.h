@@ -29,16 +29,16 @@ typedef struct Misuse {
 typedef struct Taints {
     RegisterTaints registers;
     Register port_register; /* the half of BC that the machine's ports decode */
-    bool live;              /* something may be tainted; if not, there is nothing to follow */
-    uint16_t steps;         /* to look for that now and then */
     bool misused;
     Misuse misuse;
-    uint8_t live_pages[256]; /* tainted bytes in each 256 of memory, up to 255 */
-    Taint memory[0x10000];
+    uint8_t *marks;        /* the inspector's: Z80_MARK_DATA is on every tainted byte of memory */
+    Taint memory[0x10000]; /* means nothing where there is no mark */
 } Taints;
 
 void taints_clear(Taints *taints);
-bool any_register_tainted(const RegisterTaints *registers);
+
+/* A bit for each Register that has anything undefined. */
+uint32_t tainted_registers(const RegisterTaints *registers);
 
 /* Accounts for the instruction at PC, which is about to run. Returns its misuse, or NULL. */
 const Misuse *taints_step(Taints *taints, const Guest *guest);
