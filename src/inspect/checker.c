@@ -121,14 +121,17 @@ static void hand_over(Checker *checker, Crossing *crossing)
 void checker_call(Inspector *inspector, Crossing *call)
 {
     const Contract *contract = call->entry && call->from == OWNER_PROGRAM ? &call->entry->contract : NULL;
+    const Conventions *conventions = inspector->conventions;
     for (int i = 0; contract && i < contract->input_count; i++) {
+        if (conventions->ignores && conventions->ignores(inspector_guest(inspector), call->entry, &contract->inputs[i]))
+            continue;
         const Misuse *misuse = taints_use(&inspector->checker->taints, contract->inputs[i].location);
         if (misuse)
             checker_report_misuse(inspector, misuse, call->caller, call->entry->info.name);
     }
     hand_over(inspector->checker, call);
     if (call->from == OWNER_PROGRAM)
-        inspector->conventions->check_call(inspector, call);
+        conventions->check_call(inspector, call);
 }
 
 void checker_visit(Inspector *inspector, Crossing *visit)

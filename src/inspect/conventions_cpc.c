@@ -2,7 +2,7 @@
 #include "inspect/checker.h"
 #include "machines/cpc/cpc.h"
 #include "os/cpc/amsdos/amsdos.h"
-#include "os/cpc/kernel/kernel.h"
+#include "os/cpc/kernel/workspace.h"
 
 enum {
     INTERRUPT_VECTOR = 0x0038,
@@ -14,6 +14,7 @@ enum {
     JUMPBLOCK = 0xBB00,
     JUMPBLOCK_END = 0xBE00,
     FIRMWARE_RAM_END = 0xBE80,
+    BIOS_JUMPBLOCK_END = 0xBEC0,
     AMSDOS_WORKSPACE_POINTER = 0xBE7D,
     AMSDOS_WORKSPACE_SIZE = 0x500,
     BASIC_VERSION_BYTE = 0xC002,
@@ -45,13 +46,24 @@ static bool is_vector_opcode(int opcode)
            opcode == OPCODE_JP || opcode == OPCODE_RET;
 }
 
+/* Loaders put code of their own over the jumpblock. A JP or RET there is a vector only if it lies among others. */
+static bool is_vector(const Guest *guest, int address)
+{
+    enum { NEIGHBOURS = 2 };
+    const int opcode = peek_ram(guest, address);
+    int vectors = 0;
+    for (int i = -NEIGHBOURS; i <= NEIGHBOURS; i++)
+        vectors += is_vector_opcode(peek_ram(guest, address + i * VECTOR_SIZE));
+    return is_vector_opcode(opcode) && (vectors > NEIGHBOURS || (opcode != OPCODE_JP && opcode != OPCODE_RET));
+}
+
 static bool is_system_ram(const Guest *guest, int address)
 {
     if ((address >= RESTARTS_END && address < RESIDENT_KERNEL) || address >= JUMPBLOCK_END ||
         !firmware_is_present(guest))
         return false;
     if (address >= JUMPBLOCK)
-        return is_vector_opcode(peek_ram(guest, address));
+        return is_vector(guest, address);
     if (address >= USER_RESTART && address < RESTARTS_END)
         return address >= INTERRUPT_VECTOR && jumps_to_kernel(guest, INTERRUPT_VECTOR);
     return true;
@@ -68,12 +80,26 @@ static const RomSpec *rom_at(const Machine *machine, int address)
                                                : NULL;
 }
 
+/* The system leaves jumps into its ROMs among its variables: the screen's write mode, and, for a disc's boot sector,
+ * the interrupt and the BIOS's jumpblock. Returns where the one at an address leads, or else the address. */
+static int door(const Machine *machine, int address)
+{
+    const Guest *guest = &machine->guest;
+    const bool in_workspace = address == INTERRUPT_VECTOR || (address >= FIRMWARE_RAM && address < RESIDENT_KERNEL) ||
+                              (address >= JUMPBLOCK_END && address < BIOS_JUMPBLOCK_END);
+    if (!in_workspace || peek(guest, address) != OPCODE_JP)
+        return address;
+    const int target = peek_word(guest, address + 1);
+    return rom_at(machine, target) ? target : address;
+}
+
 /* A ROM in any other slot may be the very thing that its author is testing. */
 static Owner owner(const Machine *machine, int address)
 {
     const Rom *rom = machine->guest.roms[page_of(address)];
     if (!rom)
-        return is_system_ram(&machine->guest, address) ? OWNER_SYSTEM : OWNER_PROGRAM;
+        return is_system_ram(&machine->guest, address) || door(machine, address) != address ? OWNER_SYSTEM
+                                                                                            : OWNER_PROGRAM;
     return rom == ((const Cpc *)machine)->roms[0] ? OWNER_BASIC
            : rom_at(machine, address)             ? OWNER_SYSTEM
                                                   : OWNER_PROGRAM;
@@ -118,12 +144,24 @@ static bool overlaps_amsdos(const Inspector *inspector, int start, int length)
            overlaps(start, length, workspace, workspace + AMSDOS_WORKSPACE_SIZE);
 }
 
+/* The kernel runs asynchronous events on a stack in its own RAM. */
+static bool is_on_event_stack(const Inspector *inspector)
+{
+    const Guest *guest = inspector_guest(inspector);
+    const int floor = kernel_variable(guest, INTERRUPTED_STACK) + 2, top = kernel_variable(guest, EVENT_STACK_TOP);
+    for (const Crossing *crossing = inspector->crossings; crossing < inspector->crossings + inspector->depth;
+         crossing++)
+        if (crossing->kind == CROSSING_VISIT && crossing->sp_after > floor && crossing->sp_after <= top)
+            return guest->sp > floor && guest->sp <= top;
+    return false;
+}
+
 static void check_stack(Inspector *inspector, const char *user, bool with_amsdos)
 {
     CpcChecks *checks = &inspector->checker->system.cpc;
     const int sp = inspector_guest(inspector)->sp;
-    const bool inside =
-        overlaps(sp - 2, 2, FIRMWARE_RAM, FIRMWARE_RAM_END) || (with_amsdos && overlaps_amsdos(inspector, sp - 2, 2));
+    const bool inside = (overlaps(sp - 2, 2, FIRMWARE_RAM, FIRMWARE_RAM_END) && !is_on_event_stack(inspector)) ||
+                        (with_amsdos && overlaps_amsdos(inspector, sp - 2, 2));
     if (inside && !checks->stack_reported)
         checker_report(inspector, FINDING_STACK, inspector->last.pc,
                        "the stack is at 0x%04X, inside the system's RAM, which %s needs", (unsigned)sp, user);
@@ -147,6 +185,14 @@ static void check_central(Inspector *inspector, const Crossing *call, const char
         checker_report(inspector, FINDING_CENTRAL_RAM, call->caller,
                        "the %s given to %s is at 0x%04X, outside central RAM", what, call->entry->info.name,
                        (unsigned)address);
+}
+
+/* A near event routine has no ROM. */
+static bool ignores(const Guest *guest, const Entry *entry, const Parameter *input)
+{
+    const int number = entry->info.number;
+    return (number == KL_INIT_EVENT || number == KL_NEW_FRAME_FLY || number == KL_NEW_FAST_TICKER) &&
+           input->location.first == REGISTER_C && guest->b & CLASS_NEAR;
 }
 
 static void check_arguments(Inspector *inspector, const Crossing *call)
@@ -198,6 +244,8 @@ static void check_known_call(Inspector *inspector, const Crossing *call)
 
 static void check_missing_call(Inspector *inspector, int destination)
 {
+    if (inspector_identify(inspector, destination) || !is_vector(inspector_guest(inspector), KM_INITIALISE))
+        return; /* the program has put code of its own there */
     for (const Manager *const *manager = cpc_firmware_rom.managers; *manager; manager++) {
         for (int model = 0; model < CALL_MODELS; model++) {
             const SystemCall *row = manager_find_call(*manager, model, destination);
@@ -211,13 +259,22 @@ static void check_missing_call(Inspector *inspector, int destination)
     }
 }
 
+static bool is_routine_of_indirection(const Catalogue *catalogue, int address)
+{
+    for (const Entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++)
+        if (entry->info.number >= IND_TXT_DRAW_CURSOR && entry->info.number < JUMPBLOCK_END &&
+            entry->row->address[catalogue->model] == address)
+            return true;
+    return false;
+}
+
+/* A program may have taken the address of an indirection's routine, to pass the call on. */
 static bool is_direct_rom_entry(const Inspector *inspector, const Crossing *call)
 {
     if (!inspector_guest(inspector)->roms[page_of(call->destination)] || call->destination < RESTARTS_END)
         return false;
-    /* A program may have taken the address of an indirection's routine, to pass the call on. */
-    const int number = call->entry ? call->entry->info.number : 0;
-    return number != call->destination && !(number >= IND_TXT_DRAW_CURSOR && number < JUMPBLOCK_END);
+    return !call->entry || (call->entry->info.number != call->destination &&
+                            !is_routine_of_indirection(&inspector->catalogue, call->destination));
 }
 
 /* ---- The hooks ---- */
@@ -225,17 +282,19 @@ static bool is_direct_rom_entry(const Inspector *inspector, const Crossing *call
 static void watch(Inspector *inspector, Z80Watch *watch)
 {
     const Guest *guest = inspector_guest(inspector);
-    const unsigned low = guest->roms[0] ? CENTRAL_START : RESTARTS_END;
-    const unsigned top = guest->roms[page_of(CENTRAL_END)] ? CENTRAL_END : MEMORY_END;
-    watch->code = guest->pc < RESIDENT_KERNEL ? (Z80Span){low, RESIDENT_KERNEL - low}
-                                              : (Z80Span){JUMPBLOCK_END, top - JUMPBLOCK_END};
+    const bool lower_rom = guest->roms[0], upper_rom = guest->roms[page_of(CENTRAL_END)];
+    const bool has_doors = lower_rom || upper_rom;
+    if (guest->pc < RESIDENT_KERNEL)
+        watch->code = z80_span(lower_rom ? CENTRAL_START : RESTARTS_END, has_doors ? FIRMWARE_RAM : RESIDENT_KERNEL);
+    else
+        watch->code = z80_span(has_doors ? BIOS_JUMPBLOCK_END : JUMPBLOCK_END, upper_rom ? CENTRAL_END : MEMORY_END);
     watch->wanted |= CONCERN_OUTPUT;
     if (!inspector->checker || !firmware_is_present(guest))
         return;
     watch->wanted |= CONCERN_EXX | CONCERN_EX_AF;
     inspector->marks[BASIC_VERSION_BYTE] |= Z80_MARK_DATA;
     if (firmware_takes_interrupts(guest))
-        watch->forbidden_sp = (Z80Span){FIRMWARE_RAM + 1, FIRMWARE_RAM_END - FIRMWARE_RAM};
+        watch->forbidden_sp = z80_span(FIRMWARE_RAM + 1, FIRMWARE_RAM_END + 1);
 }
 
 static void check_instruction(Inspector *inspector)
@@ -263,10 +322,11 @@ static void check_call(Inspector *inspector, Crossing *call)
     const int opcode = peek(guest, call->destination);
     if (is_direct_rom_entry(inspector, call))
         checker_report(inspector, FINDING_ROM_ENTRY, call->caller,
-                       "this enters ROM directly at 0x%04X%s%s, which other models and versions keep elsewhere",
+                       "this enters ROM directly at 0x%04X%s%s, which other models and versions may keep elsewhere",
                        call->destination, entry ? ", the routine of " : "", entry ? entry->info.name : "");
-    /* Some entries are a bare RET or JP (HL), and a restart at 0 does not care. */
-    if (call->destination != 0 && (is_vector_opcode(opcode) || call->destination >= RESIDENT_KERNEL) &&
+    /* Some entries are a bare RET or JP (HL), a restart at 0 does not care, and the BIOS has registers of its own. */
+    const bool to_bios = door(inspector->machine, call->destination) >= CENTRAL_END;
+    if (call->destination != 0 && !to_bios && (is_vector_opcode(opcode) || call->destination >= RESIDENT_KERNEL) &&
         opcode != OPCODE_RET) {
         check_alternates(inspector, entry ? entry->info.name : "the firmware");
         check_stack(inspector, entry ? entry->info.name : "the firmware", opcode == OPCODE_FAR_CALL);
@@ -301,6 +361,10 @@ const Conventions cpc_conventions = {
     .port_register = REGISTER_B,
     .owner = owner,
     .rom_at = rom_at,
+    .door = door,
+    .real_at = cpc_value_real,
+    .inline_argument = cpc_value_inline,
+    .ignores = ignores,
     .watch = watch,
     .check_instruction = check_instruction,
     .check_call = check_call,

@@ -66,7 +66,7 @@ static void watch(Inspector *inspector, Z80Watch *watch)
 {
     const unsigned low = inspector_guest(inspector)->roms[0] ? Z80_PAGE_SIZE : INTERRUPT_VECTOR + 1;
     if (!inspector->checker || !inspector->checker->system.pcw.stack_block)
-        watch->code = (Z80Span){low, BDOS_PAGE - low};
+        watch->code = z80_span(low, BDOS_PAGE);
     watch->wanted |= CONCERN_OUTPUT;
 }
 
@@ -75,7 +75,9 @@ static void check_instruction(Inspector *inspector)
     const Guest *guest = inspector_guest(inspector);
     PcwChecks *checks = &inspector->checker->system.pcw;
     const bool is_output = inspector->last.opcode == 0xD3 || inspector->last.opcode == PREFIX_ED;
-    if (is_output && guest->roms[page_of(COMMON_BASE)] && has_moved(inspector, guest->pc))
+    if (!guest->roms[page_of(COMMON_BASE)])
+        return; /* a system that has booted itself has rules of its own */
+    if (is_output && has_moved(inspector, guest->pc))
         checker_report(inspector, FINDING_PAGING, inspector->last.pc, "this pages out the code that is running");
     if (is_output && !checks->stack_block && has_moved(inspector, guest->sp - 1)) {
         checks->stack_block = checks->pages[page_of(guest->sp - 1)];
@@ -88,9 +90,12 @@ static void check_instruction(Inspector *inspector)
         check_stack(inspector);
 }
 
+/* Selecting the program's own bank brings its code and stack back. */
 static void check_bank_switch(Inspector *inspector, const Crossing *call)
 {
     const Guest *guest = inspector_guest(inspector);
+    if (guest->a == BANK_TPA)
+        return;
     const int addresses[] = {call->back, guest->sp};
     for (size_t i = 0; i < COUNT_OF(addresses); i++) {
         const int start = addresses[i] & ~Z80_PAGE_MASK;

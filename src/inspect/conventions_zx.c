@@ -1,6 +1,7 @@
 /* Where the Spectrum's system code lies, and the rules that its ROM sets for programs. */
 #include "inspect/checker.h"
 #include "machines/zx/spectrum.h"
+#include "os/zx/if1/shadow.h"
 #include "os/zx/variables.h"
 #include "os/zx/zx.h"
 
@@ -12,13 +13,20 @@ enum {
     PRINT_RESTART = 0x0010,
     INTERRUPT_ROUTINE = 0x0038
 };
+enum { SBRT_END = IF1_SBRT + 10, OPCODE_LD_HL = 0x21, OPCODE_CALL_NN = 0xCD };
 enum { NUMBER_SIZE = 5, TABLE_SIZE = 257 };
 enum { NOTED_HL_ALTERNATE, NOTED_CALCULATOR_DEPTH };
 
+/* The Interface 1 calls the main ROM through LD HL,nn and CALL nn, which it keeps among its variables. */
+static bool is_interface_1_code(const Guest *guest, int address)
+{
+    return address >= IF1_SBRT && address < SBRT_END && peek(guest, IF1_SBRT) == OPCODE_LD_HL &&
+           peek(guest, IF1_SBRT + 3) == OPCODE_CALL_NN;
+}
+
 static Owner owner(const Machine *machine, int address)
 {
-    (void)machine;
-    return address < RAM_START ? OWNER_SYSTEM : OWNER_PROGRAM;
+    return address < RAM_START || is_interface_1_code(&machine->guest, address) ? OWNER_SYSTEM : OWNER_PROGRAM;
 }
 
 static const RomSpec *rom_at(const Machine *machine, int address)
@@ -61,7 +69,8 @@ static void check_table(Inspector *inspector)
 
 static void watch(Inspector *inspector, Z80Watch *watch)
 {
-    watch->code = (Z80Span){RAM_START, MEMORY_END - RAM_START};
+    watch->code =
+        inspector_guest(inspector)->pc < IF1_SBRT ? z80_span(RAM_START, IF1_SBRT) : z80_span(SBRT_END, MEMORY_END);
     if (inspector->checker)
         watch->wanted |= CONCERN_EXX | CONCERN_SETS_IY;
 }
@@ -128,6 +137,8 @@ const Conventions zx_conventions = {
     .port_register = REGISTER_C,
     .owner = owner,
     .rom_at = rom_at,
+    .real_at = zx_value_real,
+    .inline_argument = zx_value_inline,
     .watch = watch,
     .check_instruction = check_instruction,
     .check_call = check_call,

@@ -36,7 +36,11 @@ static void trace_inputs(const Inspector *inspector, Crossing *crossing)
     call->basic_line = crossing->from == OWNER_BASIC ? inspector->basic_line : -1;
     call->input_count = contract->input_count;
     for (int i = 0; i < contract->input_count; i++)
-        call->inputs[i] = value_decode(inspector_guest(inspector), &inspector->symbols, &contract->inputs[i]);
+        call->inputs[i] = value_decode(inspector, &contract->inputs[i]);
+    const Conventions *conventions = inspector->conventions;
+    if (conventions->inline_argument && call->input_count < JB_MOST_VALUES)
+        call->input_count +=
+            conventions->inline_argument(inspector_guest(inspector), crossing->entry, &call->inputs[call->input_count]);
 }
 
 static void trace_outcome(const Inspector *inspector, Crossing *crossing, bool returned)
@@ -49,7 +53,7 @@ static void trace_outcome(const Inspector *inspector, Crossing *crossing, bool r
     call->output_count = 0;
     for (int i = 0; returned && i < contract->output_count; i++)
         if (output_is_given(guest, &contract->outputs[i]))
-            call->outputs[call->output_count++] = value_decode(guest, &inspector->symbols, &contract->outputs[i]);
+            call->outputs[call->output_count++] = value_decode(inspector, &contract->outputs[i]);
     inspector->tools.call(inspector->tools.user, call);
 }
 

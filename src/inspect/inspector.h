@@ -44,6 +44,11 @@ typedef struct Conventions {
     int (*door)(const Machine *machine, int address);
     /* Optional: whether the system has moved to a stack of its own, which tells nothing of the program's. */
     bool (*on_own_stack)(const Guest *guest);
+    /* For tracing, if the system has them: its five-byte reals, and an argument that lies after the call just made. */
+    double (*real_at)(const Guest *guest, int address);
+    bool (*inline_argument)(const Guest *guest, const Entry *entry, JbValue *value);
+    /* Optional: whether the call's other arguments make it ignore this one. */
+    bool (*ignores)(const Guest *guest, const Entry *entry, const Parameter *input);
     /* Gives the stretch of code round PC that is surely the program's, and whatever else check_instruction must see. */
     void (*watch)(Inspector *inspector, Z80Watch *watch);
 

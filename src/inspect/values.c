@@ -1,5 +1,7 @@
 #include "inspect/values.h"
 
+#include "os/cpc/entries.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -34,7 +36,7 @@ static void append_string(Bytes *text, const Guest *guest, ValueType type, int a
 }
 
 /* The CPC's form: four bytes of mantissa, low first, with the sign in place of the leading 1, then the exponent. */
-static double real_at(const Guest *guest, int address)
+double cpc_value_real(const Guest *guest, int address)
 {
     uint8_t bytes[5];
     peek_block(guest, address, bytes, sizeof bytes);
@@ -57,8 +59,10 @@ void value_fcb_name(const Guest *guest, int address, char name[FCB_NAME_SIZE])
     name[length] = 0;
 }
 
-static void append_pointer(Bytes *text, const Guest *guest, const Symbols *symbols, ValueType type, int address)
+static void append_pointer(Bytes *text, const Inspector *inspector, ValueType type, int address)
 {
+    const Guest *guest = inspector_guest(inspector);
+    const Symbols *symbols = &inspector->symbols;
     const Symbol *symbol = symbols_nearest(symbols, address, true);
     char name[FCB_NAME_SIZE];
     bytes_printf(text, "0x%04X", (unsigned)address);
@@ -70,7 +74,7 @@ static void append_pointer(Bytes *text, const Guest *guest, const Symbols *symbo
             bytes_append_byte(text, '>');
         }
     } else if (type == TYPE_REAL) {
-        bytes_printf(text, " (%.9g)", real_at(guest, address));
+        bytes_printf(text, " (%.9g)", inspector->conventions->real_at(guest, address));
     } else if (type == TYPE_FCB) {
         value_fcb_name(guest, address, name);
         bytes_printf(text, " \"%s\"", name);
@@ -95,9 +99,16 @@ static void append_plain(Bytes *text, const Parameter *parameter, int64_t number
     }
 }
 
-JbValue value_decode(const Guest *guest, const Symbols *symbols, const Parameter *parameter)
+static void take_text(JbValue *value, Bytes *text)
 {
-    JbValue value = {.number = location_value(guest, parameter->location)};
+    if (text->data)
+        memcpy(value->text, text->data, min_size(text->size, sizeof value->text - 1));
+    bytes_free(text);
+}
+
+JbValue value_decode(const Inspector *inspector, const Parameter *parameter)
+{
+    JbValue value = {.number = location_value(inspector_guest(inspector), parameter->location)};
     const int64_t sign = (int64_t)1 << (8 * parameter->location.count - 1);
     if (parameter->type == TYPE_SIGNED)
         value.number = (value.number ^ sign) - sign;
@@ -106,11 +117,30 @@ JbValue value_decode(const Guest *guest, const Symbols *symbols, const Parameter
 
     Bytes text = {0};
     if (parameter->type >= TYPE_ADDRESS)
-        append_pointer(&text, guest, symbols, parameter->type, (int)(value.number & 0xFFFF));
+        append_pointer(&text, inspector, parameter->type, (int)(value.number & 0xFFFF));
     else
         append_plain(&text, parameter, value.number);
-    if (text.data)
-        memcpy(value.text, text.data, min_size(text.size, sizeof value.text - 1));
-    bytes_free(&text);
+    take_text(&value, &text);
     return value;
+}
+
+JbValue value_inline(const char *name, int number, Bytes *text)
+{
+    JbValue value = {.place = "inline", .number = number};
+    snprintf(value.name, sizeof value.name, "%s", name);
+    take_text(&value, text);
+    return value;
+}
+
+bool cpc_value_inline(const Guest *guest, const Entry *entry, JbValue *value)
+{
+    const int restart = entry->info.number, word = peek_word(guest, stacked(guest, 0));
+    if (restart != LOW_JUMP && restart != SIDE_CALL && restart != FAR_CALL && restart != FIRM_JUMP)
+        return false;
+    Bytes text = {0};
+    bytes_printf(&text, "0x%04X", (unsigned)word);
+    if (restart == FAR_CALL)
+        bytes_printf(&text, " (0x%04X in ROM 0x%02X)", peek_word(guest, word), peek(guest, word + 2));
+    *value = value_inline("address", word, &text);
+    return true;
 }

@@ -2,10 +2,18 @@
 #ifndef INSPECT_VALUES_H
 #define INSPECT_VALUES_H
 
-#include "inspect/contract.h"
-#include "inspect/symbols.h"
+#include "inspect/inspector.h"
 
-JbValue value_decode(const Guest *guest, const Symbols *symbols, const Parameter *parameter);
+JbValue value_decode(const Inspector *inspector, const Parameter *parameter);
+
+/* An argument that lies after the call, not in a register. Frees `text`. */
+JbValue value_inline(const char *name, int number, Bytes *text);
+
+/* For Conventions. */
+double cpc_value_real(const Guest *guest, int address);
+double zx_value_real(const Guest *guest, int address);
+bool cpc_value_inline(const Guest *guest, const Entry *entry, JbValue *value);
+bool zx_value_inline(const Guest *guest, const Entry *entry, JbValue *value);
 
 enum { FCB_NAME_SIZE = 16 };
 

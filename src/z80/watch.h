@@ -24,6 +24,11 @@ typedef struct Z80Span {
     unsigned start, size;
 } Z80Span;
 
+static inline Z80Span z80_span(unsigned start, unsigned end)
+{
+    return (Z80Span){start, end - start};
+}
+
 typedef struct Z80Watch {
     /* The run stops before an instruction */
     const Z80Concerns *concerns;

@@ -71,6 +71,22 @@ class UndefinedRegisters(CheckTest):
     def test_on_the_spectrum(self):
         self.twins(ZX, "undefined-register", "call 0x0D6B / {} / guilty: ld a,(hl) / ret", "nop", "ld hl,0")
 
+    def test_every_way_of_reading_memory_finds_it(self):
+        for read in ["ld a,(0x5000)", "ld hl,0x5000 / ld a,(hl)", "ld bc,0x5000 / ld a,(bc)", "ld de,0x5000 / ld a,(de)",
+                     "ld hl,(0x4FFF) / ld a,h", "ld bc,(0x5000) / ld a,c", "ld iy,0x5004 / ld a,(iy-4)",
+                     "ld ix,(0x5000) / ld a,ixl", "ld hl,0x5000 / ld bc,1 / ld de,0x6000 / ldir / ld a,(0x6000)",
+                     "ld (0x6000),sp / ld sp,0x5000 / pop bc / ld sp,(0x6000) / ld a,c"]:
+            with self.subTest(read):
+                self.twins(CPC, "undefined-register", "xor a / call {} / ld (0x5000),a / ld bc,0 / ld de,0 / ld hl,0 / "
+                           f"xor a / {read} / guilty: cp 1 / ret", "0xBB6C", "0xBB5A")
+
+    def test_a_near_event_needs_no_rom_number(self):
+        self.twins(CPC, "undefined-register", "call 0xBB6C / ld hl,0x5000 / ld b,{} / ld de,done / guilty: call 0xBCEF / done: ret",
+                   "0x80", "0x81")
+
+    def test_pushing_a_digit_leaves_iy_usable(self):
+        self.twins(ZX, "undefined-register", "ld a,'7' / call 0x2D22 / guilty: ld a,({}) / call 0x2DD5 / ret", "hl", "iy+0")
+
     def test_repeats_are_folded(self):
         report = self.check(CPC, "ld ix,0 / again: call 0xBB09 / cp 1 / inc ixl / ld a,ixl / cp 5 / jr nz,again / ret",
                             status=1)
@@ -107,6 +123,27 @@ class Cpc(CheckTest):
         self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / guilty: ld sp,{} / ld sp,(0x5000) / ret", "0xB200",
                    "0x8000")
 
+    def test_a_stack_that_grows_into_the_firmware_s_ram(self):
+        self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / ld b,{} / guilty: push bc / djnz guilty / ld sp,(0x5000) / ret",
+                   "195", "100")
+
+    def test_an_event_routine_may_use_the_kernel_s_stack_but_not_overflow_it(self):
+        self.twins(CPC, "stack-in-system-ram", "ld hl,0x5000 / ld bc,0x8100 / ld de,event / call 0xBCE0 / halt / halt / "
+                   "ld hl,0x5000 / jp 0xBCE6 / event: ld (0x5010),sp / ld hl,-{} / add hl,sp / guilty: ld sp,hl / "
+                   "ld sp,(0x5010) / ret", "140", "60")
+
+    def test_a_loader_may_put_its_own_code_over_the_jumpblock(self):
+        loader = ("di / ld hl,0xBB00 / ld de,0xBB01 / ld bc,0xFF / ld (hl),0 / ldir / ld a,0xC9 / ld (0xBB6C),a / "
+                  "ld b,1 / call 0xBB00 / call 0xBB6C / djnz $+2 / jr $")
+        self.assertEqual(self.check(CPC, loader, status=0), "")
+
+    def test_passing_on_an_indirection_is_no_direct_entry(self):
+        self.twins(CPC, "direct-rom-entry", "ld hl,({}) / res 7,h / ld (guilty+1),hl / call 0xB906 / guilty: call 0 / jp 0xB909",
+                   "0xBB1C", "0xBDEC")
+
+    def test_the_system_s_own_jumps_into_rom_are_no_direct_entries(self):
+        self.assertEqual(self.check(CPC, "call 0xB906 / ld hl,0xC000 / ld bc,0xFFFF / call 0xBDE8 / jp 0xB909", status=0), "")
+
     def test_a_load_over_the_firmware_s_ram(self):
         self.twins(CPC, "load-over-system-ram", "ld hl,{} / ld de,0x2000 / ld a,0x16 / guilty: call 0xBCA1 / ret",
                    "0xA000", "0x6000")
@@ -127,6 +164,12 @@ class Cpc(CheckTest):
 class Spectrum(CheckTest):
     def test_iy_with_the_rom_s_interrupt_on(self):
         self.twins(ZX, "iy-changed", "{} / guilty: ld iy,0x9000 / ld iy,0x5C3A / ei / ret", "nop", "di")
+
+    def test_every_way_of_changing_iy(self):
+        for change in ["pop iy", "inc iy", "add iy,sp", "ld iyh,0", "ld iyl,c", "dec iyh", "ld iy,(0)", "ex (sp),iy"]:
+            with self.subTest(change):
+                self.twins(ZX, "iy-changed", f"ld (0x9000),sp / push hl / {{}} / guilty: {change} / nop / ld iy,0x5C3A / "
+                           "ld sp,(0x9000) / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
         self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / rst 8 / db 255", "stop",
@@ -152,6 +195,12 @@ class Pcw(CheckTest):
     def test_paging_out_the_stack(self):
         self.twins(PCW, "paged-out", "ld sp,{} / ld a,0x8A / guilty: out (0xF1),a / ld a,0x85 / out (0xF1),a / jp 0",
                    "0x5000", "0xE000")
+
+    def test_returning_to_the_program_s_own_bank(self):
+        self.twins(PCW, "paged-out", "di / ld sp,0xE000 / ld hl,code / ld de,0xC000 / ld bc,16 / ldir / ld a,{} / "
+                   "or a / push af / call nz,0xC000 / pop af / guilty: call z,0xFC51 / jp 0 / "
+                   "code: xor a / call 0xFC51 / ld a,1 / jp 0xFC51",
+                   "0", "1")
 
     def test_an_xbios_argument_outside_common_memory(self):
         self.twins(PCW, "common-memory", "ld b,0x80 / ld c,1 / ld hl,{} / guilty: call 0xFC5A / dw 0xD4 / rst 0",

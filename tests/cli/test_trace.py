@@ -43,6 +43,20 @@ class Trace(CliTest):
         self.hello("--save-state", "plain.state")
         self.hello("--save-state", "watched.state", "--trace", "--check", "--profile", "p")
         self.assertEqual(self.read("plain.state"), self.read("watched.state"))
+        self.hello("--save-state", "checked.state", "--check")
+        self.assertEqual(self.read("plain.state"), self.read("checked.state"))
+
+    def test_the_spectrum_s_literals_numbers_and_reports(self):
+        program = self.assemble(" org 0x8000\n ld a,7\n call 0x2D28\n rst 0x28\n db 0xA2,0x0F,0x34,0xF1,0x40,0,0,0,0x04,0xC1,0x38\n"
+                                " rst 8\n db 0x0A\n")
+        trace = self.jumpblock("run", program, "--org", "0x8000", "--machine", "zx48", "--trace", status=1).stderr
+        self.assertRegex(trace, r"CALCULATE\(literals inline=\[0.5 add 1.5 multiply store\(1\) end\]\) -> .* \(11.25\)")
+        self.assertIn("ERROR(code inline=0x0A (report B)) did not return", trace)
+
+    def test_where_a_far_call_leads(self):
+        program = self.assemble(" org 0x4000\n rst 0x18\n dw far\nback: ret\nfar: dw back\n db 0xFF\n")
+        trace = self.jumpblock("run", program, "--org", "0x4000", "--trace").stderr
+        self.assertIn("FAR CALL(address inline=0x4004 (0x4003 in ROM 0xFF))", trace)
 
     def test_filters(self):
         for pattern, count in [("text", 3), ("txt_output", 2), ("TXT*CURSOR", 1), ("!TXT OUTPUT", 1),

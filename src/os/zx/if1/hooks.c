@@ -308,7 +308,7 @@ static const SystemCall calls[] = {
              "goes up."),
     IF1_HOOK("IF1 MAKE VARIABLES", 0x31, 0x19A8, done, NULL, NULL, ZX_MAIN,
              "Makes the interface's variables, as any hook does, and nothing more."),
-    IF1_HOOK("IF1 CALL IN SHADOW", 0x32, 0x19A4, call_in_shadow, "A:byte value", NULL, ZX_ALL " IX",
+    IF1_HOOK("IF1 CALL IN SHADOW", 0x32, 0x19A4, call_in_shadow, "A:byte value", NULL, ZX_ALL " IX IY",
              "Calls the address in HD_11 with the shadow ROM paged in."),
 };
 

@@ -240,7 +240,7 @@ static Step return_from_nmi(Guest *guest)
 static const SystemCall calls[] = {
     ZX_CALL("SHADOW LEAVE", 0x0000, leave, NULL, NULL, "HL",
             "Drops its own return address, clears FLAGS3, pages the shadow ROM out and returns."),
-    ZX_CALL("SHADOW CALL MAIN", 0x0010, call_main, NULL, NULL, ZX_ALL,
+    ZX_CALL("SHADOW CALL MAIN", 0x0010, call_main, NULL, NULL, ZX_ALL " IX IY",
             "Calls the address in the next word with the main ROM paged in. All registers pass both ways."),
     ZX_CALL("SHADOW TEST SYNTAX", 0x0018, test_syntax, NULL, "zero:flag checking syntax", "F",
             "Tells a syntax check from a run."),
