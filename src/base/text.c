@@ -83,13 +83,18 @@ static bool is_closing_mark(const uint8_t *start, const uint8_t *at, const uint8
     return at == end;
 }
 
-static bool is_utf8(const uint8_t *at, const uint8_t *end)
+/* One stray byte must not turn the rest of a file into Windows-1252. */
+static bool is_mostly_utf8(const uint8_t *at, const uint8_t *end)
 {
     uint32_t character;
-    for (size_t length; at < end; at += length)
-        if (!(length = utf8_decode(at, (size_t)(end - at), &character)))
-            return false;
-    return true;
+    size_t sequences = 0, strays = 0;
+    while (at < end) {
+        const size_t length = utf8_decode(at, (size_t)(end - at), &character);
+        sequences += length > 1;
+        strays += length == 0;
+        at += length ? length : 1;
+    }
+    return sequences >= strays;
 }
 
 /* Wide text begins with a byte-order mark, or with Latin letters whose other bytes are zero. */
@@ -125,7 +130,7 @@ static Decoder decoder_for(const JbFile *file)
     while (last < decoder.end && !is_closing_mark(decoder.at, last, decoder.end))
         last++;
     decoder.end = last;
-    decoder.utf8 = file_starts_with(file, "\xEF\xBB\xBF") || is_utf8(decoder.at, decoder.end);
+    decoder.utf8 = file_starts_with(file, "\xEF\xBB\xBF") || is_mostly_utf8(decoder.at, decoder.end);
     return decoder;
 }
 
@@ -152,8 +157,9 @@ static uint32_t next_character(Decoder *decoder)
     uint32_t character;
     if (decoder->utf8) {
         const size_t length = utf8_decode(decoder->at, bytes_left(decoder), &character);
-        decoder->at += length ? length : 1;
-        return length ? character : REPLACEMENT_CHARACTER;
+        decoder->at += length;
+        if (length)
+            return character;
     }
     character = next_unit(decoder);
     if (decoder->width == 1)

@@ -56,6 +56,14 @@ TEST(text_in_any_usual_form_decodes_alike)
     }
 }
 
+TEST(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8)
+{
+    JbBuffer text;
+    assert_true(jb_decode_text(&(JbFile){"mixed", BYTES("\xC2\xA3 \xE9 \xC2\xA3")}, &text, NULL));
+    assert_string_equal(text.data, "\xC2\xA3 \xC3\xA9 \xC2\xA3");
+    jb_buffer_free(&text);
+}
+
 TEST(symbols_of_every_tool_give_the_same_address)
 {
     static const struct {
@@ -78,7 +86,8 @@ TEST(symbols_of_every_tool_give_the_same_address)
     for (size_t i = 0; i < COUNT_OF(tools); i++) {
         JbMachine *machine = jb_create(&(JbConfig){0}, NULL);
         uint16_t address = 0;
-        assert_true(jb_symbols_load(machine, &(JbFile){"s", (const uint8_t *)tools[i].text, strlen(tools[i].text)}, NULL));
+        assert_true(
+            jb_symbols_load(machine, &(JbFile){"s", (const uint8_t *)tools[i].text, strlen(tools[i].text)}, NULL));
         assert_true(jb_symbol_address(machine, "main", &address));
         const JbPlace place = jb_place(machine, address);
         assert_string_equal(place.text, tools[i].place);
@@ -129,8 +138,9 @@ static JbMachine *busy_machine(JbModel model)
 {
     JbMachine *machine = jb_create(&(JbConfig){.model = model}, NULL);
     const char *command = model >= JB_PCW8256 ? "DIR M:\nDIR\nUSER 3"
-                          : model >= JB_ZX48  ? "FOR i=1 TO 6: PRINT SQR i: BEEP .02,i: DRAW 9,i: NEXT i: INPUT a: PRINT a"
-                                              : "FOR i=1 TO 30:PRINT SQR(i):SOUND 1,i,2:DRAW i,99:NEXT:INPUT a";
+                          : model >= JB_ZX48
+                              ? "FOR i=1 TO 6: PRINT SQR i: BEEP .02,i: DRAW 9,i: NEXT i: INPUT a: PRINT a"
+                              : "FOR i=1 TO 30:PRINT SQR(i):SOUND 1,i,2:DRAW i,99:NEXT:INPUT a";
     assert_true(jb_start(machine, &(JbStart){.command = command}, NULL));
     assert_true(jb_type(machine, "12\n", NULL));
     jb_set(machine, JB_VIDEO, false);
@@ -208,6 +218,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_later_release_reads_an_earlier_state_and_keeps_its_defaults),
         cmocka_unit_test(text_in_any_usual_form_decodes_alike),
+        cmocka_unit_test(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8),
         cmocka_unit_test(symbols_of_every_tool_give_the_same_address),
         cmocka_unit_test(every_contract_parses_and_no_two_routines_share_an_address),
         cmocka_unit_test(a_state_saved_at_any_moment_resumes_to_the_same_result),
