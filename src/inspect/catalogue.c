@@ -71,9 +71,13 @@ bool jb_call_info(JbModel model, int index, JbCallInfo *info)
     return false;
 }
 
+/* For the entry that was added last. */
 static void mark_door(Catalogue *catalogue, int address)
 {
-    catalogue->doors[address >> 3] |= low_byte(1 << (address & 7));
+    Door *door = &catalogue->doors[address];
+    if (!door->end)
+        door->first = to_word(catalogue->count - 1);
+    door->end = to_word(catalogue->count);
 }
 
 static bool is_by_address(const Entry *entry)
@@ -88,9 +92,12 @@ bool catalogue_build(Catalogue *catalogue, JbModel model)
     for (Walk walk = walk_begin(model); walk_next(&walk, &info);)
         count++;
     Walk walk = walk_begin(model);
-    *catalogue = (Catalogue){.entries = calloc(count + 1, sizeof(Entry)), .model = walk.model};
-    if (!catalogue->entries)
+    *catalogue = (Catalogue){
+        .entries = calloc(count + 1, sizeof(Entry)), .model = walk.model, .doors = calloc(0x10000, sizeof(Door))};
+    if (!catalogue->entries || !catalogue->doors) {
+        catalogue_free(catalogue);
         return false;
+    }
     for (const SystemCall *row; (row = walk_next(&walk, &info));) {
         Entry *entry = &catalogue->entries[catalogue->count++];
         *entry = (Entry){.info = info, .row = row, .rom = *walk.rom};
@@ -105,7 +112,8 @@ bool catalogue_build(Catalogue *catalogue, JbModel model)
 void catalogue_free(Catalogue *catalogue)
 {
     free(catalogue->entries);
-    catalogue->entries = NULL;
+    free(catalogue->doors);
+    *catalogue = (Catalogue){0};
 }
 
 static bool is_asked_for_at_gate(const Entry *entry, const Guest *guest)
@@ -130,9 +138,8 @@ static bool is_at_address(const Entry *entry, int model, int address, const RomS
 const Entry *catalogue_identify(const Catalogue *catalogue, const Guest *guest, int address, const RomSpec *rom)
 {
     const Entry *found = NULL;
-    if (!rom_bit(catalogue->doors, address))
-        return NULL;
-    for (const Entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
+    const Door door = catalogue->doors[to_word(address)];
+    for (const Entry *entry = catalogue->entries + door.first; entry < catalogue->entries + door.end; entry++) {
         if (entry->info.gate == address && is_asked_for_at_gate(entry, guest))
             return entry;
         if (!found && is_at_address(entry, catalogue->model, address, rom))

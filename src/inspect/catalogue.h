@@ -12,11 +12,16 @@ typedef struct Entry {
     Contract contract;
 } Entry;
 
+/* The entries that may begin at an address lie among these. */
+typedef struct Door {
+    uint16_t first, end;
+} Door;
+
 typedef struct Catalogue {
     Entry *entries; /* in the order of jb_call_info */
     int count;
-    int model;                  /* the column of the call table */
-    uint8_t doors[0x10000 / 8]; /* a bit for each address where some call begins */
+    int model;   /* the column of the call table */
+    Door *doors; /* for each address */
 } Catalogue;
 
 /* False when memory runs out. */

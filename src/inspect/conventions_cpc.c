@@ -112,12 +112,14 @@ static uint32_t alternates(const Guest *guest)
     return (uint32_t)(guest->f_alt & FLAG_C) << 16 | guest->bc_alt;
 }
 
-/* Programs set the mode and the ROMs by changing the low bits of C', as the manuals allow. */
+/* Programs set the mode and the ROMs by changing the low bits of C', as the manuals allow. A loader that lies
+ * over the start of the jumpblock may lie over the kernel too, and be taken for it. */
 static void check_alternates(Inspector *inspector, const char *need)
 {
     Tenancy *tenancy = &inspector->checker->system.cpc.alternates;
     const uint32_t changed = (tenancy->given ^ tenancy->seen) & ~0x1FU;
-    if (!changed || tenancy->reported || (tenancy->seen & ~0x1FU) == (GATE_ARRAY_PORT | 0x80))
+    if (!changed || tenancy->reported || (tenancy->seen & ~0x1FU) == (GATE_ARRAY_PORT | 0x80) ||
+        !is_vector(inspector_guest(inspector), KM_INITIALISE))
         return;
     tenancy->reported = true;
     if (changed & 0xFFFF)
@@ -279,17 +281,27 @@ static bool is_direct_rom_entry(const Inspector *inspector, const Crossing *call
 
 /* ---- The hooks ---- */
 
-static void watch(Inspector *inspector, Z80Watch *watch)
+/* Only an OUT changes it, or the firmware's going or coming back. It may leave PC out. */
+static Z80Span stretch_of_one_owner(const Guest *guest)
 {
-    const Guest *guest = inspector_guest(inspector);
+    const unsigned page_start = guest->pc & ~(unsigned)Z80_PAGE_MASK;
     const bool lower_rom = guest->roms[0], upper_rom = guest->roms[page_of(CENTRAL_END)];
     const bool has_doors = lower_rom || upper_rom;
+    if (guest->roms[page_of(guest->pc)])
+        return z80_span(page_start, page_start + Z80_PAGE_SIZE);
     if (guest->pc < RESIDENT_KERNEL)
-        watch->code = z80_span(lower_rom ? CENTRAL_START : RESTARTS_END, has_doors ? FIRMWARE_RAM : RESIDENT_KERNEL);
-    else
-        watch->code = z80_span(has_doors ? BIOS_JUMPBLOCK_END : JUMPBLOCK_END, upper_rom ? CENTRAL_END : MEMORY_END);
+        return z80_span(lower_rom ? CENTRAL_START : RESTARTS_END, has_doors ? FIRMWARE_RAM : RESIDENT_KERNEL);
+    if (guest->pc < JUMPBLOCK)
+        return z80_span(RESIDENT_KERNEL, JUMPBLOCK);
+    return z80_span(has_doors ? BIOS_JUMPBLOCK_END : JUMPBLOCK_END, upper_rom ? CENTRAL_END : MEMORY_END);
+}
+
+static void watch(Inspector *inspector, Owner running, Z80Watch *watch)
+{
+    const Guest *guest = inspector_guest(inspector);
+    watch->code = stretch_of_one_owner(guest);
     watch->wanted |= CONCERN_OUTPUT;
-    if (!inspector->checker || !firmware_is_present(guest))
+    if (running != OWNER_PROGRAM || !inspector->checker || !firmware_is_present(guest))
         return;
     watch->wanted |= CONCERN_EXX | CONCERN_EX_AF;
     inspector->marks[BASIC_VERSION_BYTE] |= Z80_MARK_DATA;

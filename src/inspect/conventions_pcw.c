@@ -62,10 +62,10 @@ static void check_stack(Inspector *inspector)
         checks->stack_block = NULL;
 }
 
-static void watch(Inspector *inspector, Z80Watch *watch)
+static void watch(Inspector *inspector, Owner running, Z80Watch *watch)
 {
     const unsigned low = inspector_guest(inspector)->roms[0] ? Z80_PAGE_SIZE : INTERRUPT_VECTOR + 1;
-    if (!inspector->checker || !inspector->checker->system.pcw.stack_block)
+    if (running == OWNER_PROGRAM && !(inspector->checker && inspector->checker->system.pcw.stack_block))
         watch->code = z80_span(low, BDOS_PAGE);
     watch->wanted |= CONCERN_OUTPUT;
 }

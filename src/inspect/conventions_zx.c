@@ -67,8 +67,12 @@ static void check_table(Inspector *inspector)
                        (unsigned)table, to_word(table + same));
 }
 
-static void watch(Inspector *inspector, Z80Watch *watch)
+static void watch(Inspector *inspector, Owner running, Z80Watch *watch)
 {
+    if (running != OWNER_PROGRAM) {
+        watch->code = z80_span(0, RAM_START);
+        return;
+    }
     watch->code =
         inspector_guest(inspector)->pc < IF1_SBRT ? z80_span(RAM_START, IF1_SBRT) : z80_span(SBRT_END, MEMORY_END);
     if (inspector->checker)

@@ -262,24 +262,27 @@ static void mark_returns(Inspector *inspector, bool marked)
     }
 }
 
-/* Runs the program for as long as it can neither cross over, nor touch anything undefined, nor break a rule. Returns
+/* Runs on for as long as the code can neither cross over, nor touch anything undefined, nor break a rule. Returns
  * whether that was any instructions at all. */
-static bool run_unobserved(Inspector *inspector, Guest *guest)
+static bool run_unobserved(Inspector *inspector, Guest *guest, Owner owner)
 {
-    if (inspector->tools.profile || inspector->breakpoints)
+    if (inspector->tools.profile || inspector->breakpoints || (owner != OWNER_PROGRAM && guest_at_routine(guest)))
         return false;
     Z80Watch watch = {.concerns = &inspector->concerns, .wanted = CONCERN_ALWAYS, .marks = inspector->marks};
-    if (inspector->checker)
+    if (inspector->checker && owner == OWNER_PROGRAM) {
         watch.wanted |= tainted_registers(&inspector->checker->taints.registers);
-    if (inspector->concerns.of[Z80_UNPREFIXED][peek(guest, guest->pc)] & watch.wanted & ~(uint32_t)CONCERN_ALWAYS)
+        if (inspector->concerns.of[Z80_UNPREFIXED][peek(guest, guest->pc)] & watch.wanted & ~(uint32_t)CONCERN_ALWAYS)
+            return false;
+    }
+    inspector->conventions->watch(inspector, owner, &watch);
+    if (guest->pc - watch.code.start >= watch.code.size)
         return false;
-    inspector->conventions->watch(inspector, &watch);
     mark_returns(inspector, true);
     z80_run_watched(&guest->cpu, &watch);
     mark_returns(inspector, false);
     if (!watch.steps)
         return false;
-    inspector->last = (Moment){.owner = OWNER_PROGRAM,
+    inspector->last = (Moment){.owner = owner,
                                .opcode = peek(guest, watch.last_pc),
                                .next_byte = peek(guest, watch.last_pc + 1),
                                .pc = watch.last_pc,
@@ -316,12 +319,10 @@ static bool observe(void *observer, Guest *guest)
         }
     }
     inspector->following = true;
-    if (now.owner == OWNER_PROGRAM && !now.interrupt) {
-        if (run_unobserved(inspector, guest))
-            return true;
-        if (inspector->checker)
-            checker_step(inspector);
-    }
+    if (!now.interrupt && run_unobserved(inspector, guest, now.owner))
+        return true;
+    if (now.owner == OWNER_PROGRAM && !now.interrupt && inspector->checker)
+        checker_step(inspector);
     if (inspector->breakpoints)
         breakpoints_before_step(inspector, &now);
     inspector->last = now;

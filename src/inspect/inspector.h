@@ -49,8 +49,8 @@ typedef struct Conventions {
     bool (*inline_argument)(const Guest *guest, const Entry *entry, JbValue *value);
     /* Optional: whether the call's other arguments make it ignore this one. */
     bool (*ignores)(const Guest *guest, const Entry *entry, const Parameter *input);
-    /* Gives the stretch of code round PC that is surely the program's, and whatever else check_instruction must see. */
-    void (*watch)(Inspector *inspector, Z80Watch *watch);
+    /* Gives the stretch of code round PC that has the same owner, and whatever else check_instruction must see. */
+    void (*watch)(Inspector *inspector, Owner running, Z80Watch *watch);
 
     /* The program has run the instruction at Inspector.last.pc. */
     void (*check_instruction)(Inspector *inspector);

@@ -137,6 +137,10 @@ class Cpc(CheckTest):
                   "ld b,1 / call 0xBB00 / call 0xBB6C / djnz $+2 / jr $")
         self.assertEqual(self.check(CPC, loader, status=0), "")
 
+    def test_a_loader_may_lie_across_the_end_of_the_kernel(self):
+        self.twins(CPC, "alternate-registers", "di / ld hl,code / ld de,0xBAFE / ld bc,{} / ldir / ld bc,0x1234 / guilty: exx / "
+                   "call 0xBAFF / jr $ / code: nop / nop / nop / exx / ret", "2", "5")
+
     def test_passing_on_an_indirection_is_no_direct_entry(self):
         self.twins(CPC, "direct-rom-entry", "ld hl,({}) / res 7,h / ld (guilty+1),hl / call 0xB906 / guilty: call 0 / jp 0xB909",
                    "0xBB1C", "0xBDEC")
