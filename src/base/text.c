@@ -71,24 +71,32 @@ static size_t bytes_left(const Decoder *decoder)
     return (size_t)(decoder->end - decoder->at);
 }
 
-/* Only padding can follow: the rest of a CP/M record, whatever it holds, or any run of ^Z, NUL and line ends. */
-static bool is_closing_mark(const uint8_t *start, const uint8_t *at, const uint8_t *end)
+static bool is_padding(int byte)
 {
-    if (*at != END_OF_FILE_MARK)
-        return false;
-    if (at == start || at[-1] == '\n' || at[-1] == '\r' || (end - at <= CPM_RECORD && (end - start) % CPM_RECORD == 0))
-        return true;
-    while (at < end && (*at == END_OF_FILE_MARK || *at == 0 || *at == '\r' || *at == '\n'))
-        at++;
-    return at == end;
+    return byte == END_OF_FILE_MARK || byte == 0 || byte == '\r' || byte == '\n';
 }
 
-/* One stray byte must not turn the rest of a file into Windows-1252. */
+/* The first ^Z that only padding can follow: the rest of a CP/M record, whatever it holds, or any run of ^Z, NUL and
+ * line ends. `end` if there is none. */
+static const uint8_t *find_closing_mark(const uint8_t *start, const uint8_t *end)
+{
+    const uint8_t *padding = end;
+    while (padding > start && is_padding(padding[-1]))
+        padding--;
+    for (const uint8_t *at = start; (at = memchr(at, END_OF_FILE_MARK, (size_t)(end - at))) != NULL; at++) {
+        const bool in_last_record = end - at <= CPM_RECORD && (end - start) % CPM_RECORD == 0;
+        if (at == start || at[-1] == '\n' || at[-1] == '\r' || at >= padding || in_last_record)
+            return at;
+    }
+    return end;
+}
+
+/* One stray byte must not turn the rest of a file into Windows-1252. No text goes on past a zero. */
 static bool is_mostly_utf8(const uint8_t *at, const uint8_t *end)
 {
     uint32_t character;
     size_t sequences = 0, strays = 0;
-    while (at < end) {
+    while (at < end && *at) {
         const size_t length = utf8_decode(at, (size_t)(end - at), &character);
         sequences += length > 1;
         strays += length == 0;
@@ -126,10 +134,7 @@ static Decoder decoder_for(const JbFile *file)
             return decoder;
         }
     }
-    const uint8_t *last = decoder.at;
-    while (last < decoder.end && !is_closing_mark(decoder.at, last, decoder.end))
-        last++;
-    decoder.end = last;
+    decoder.end = find_closing_mark(decoder.at, decoder.end);
     decoder.utf8 = file_starts_with(file, "\xEF\xBB\xBF") || is_mostly_utf8(decoder.at, decoder.end);
     return decoder;
 }

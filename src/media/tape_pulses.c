@@ -6,8 +6,9 @@
 
 enum { PART_LEADER, PART_SYNC, PART_DATA, PART_LAST_EDGE, PART_PAUSE, PART_DONE };
 enum { MILLISECOND = TAPE_CLOCK / 1000, LONGEST_PULSE = 200 * TAPE_CLOCK };
-/* Blocks passed without a pulse before a little time is let by, since jumps may go round for ever. */
-enum { MOST_STEPS = 256 };
+/* Jumps and empty symbols may go on for ever without a pulse. Past the free steps each takes time, so that a second of
+ * any tape is little work. */
+enum { FREE_STEPS = 32, MOST_STEPS = 256, STEP_LENGTH = 4 * MILLISECOND };
 
 static bool hold(TapeCursor *cursor, TapePulse *pulse, uint64_t length)
 {
@@ -265,10 +266,13 @@ static bool play(const Tape *tape, TapeCursor *cursor, TapePulse *pulse)
 TapePulse tape_next_pulse(const Tape *tape, TapeCursor *cursor)
 {
     TapePulse pulse;
-    for (int steps = 0; steps < MOST_STEPS; steps++)
-        if (play(tape, cursor, &pulse))
-            return pulse;
-    hold(cursor, &pulse, MILLISECOND);
+    int steps = 0;
+    while (steps < MOST_STEPS && !play(tape, cursor, &pulse))
+        steps++;
+    if (steps == MOST_STEPS)
+        hold(cursor, &pulse, MILLISECOND);
+    if (steps > FREE_STEPS)
+        pulse.length += (uint32_t)(steps - FREE_STEPS) * STEP_LENGTH;
     return pulse;
 }
 

@@ -103,7 +103,7 @@ TEST(a_tape_that_jumps_round_for_ever_still_lets_time_pass)
     TapeCursor cursor = {0};
     Bytes file = {0};
     JbError error;
-    assert_true(tape_next_pulse(&tape, &cursor).length > 1000);
+    assert_true(tape_next_pulse(&tape, &cursor).length > TAPE_CLOCK / 2);
     assert_false(tape_save(&tape, TAPE_TAP, &file, &error));
     assert_contains(error.message, "use TZX");
     tape_free(&tape);
