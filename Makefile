@@ -3,6 +3,7 @@
 #   make run    plays a demonstration
 #   make test   runs the tests
 #   make lint   runs the linters
+#   make fuzz   runs each fuzz target for FUZZ_SECONDS, or only those in FUZZ_TARGETS
 #   make core   builds the libretro core
 #   make bench  times it beside its peers (docs/speed.md)
 #   make install, make deb  (docs/installing.md)
@@ -11,6 +12,7 @@
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CMAKE_FLAGS ?=
+FUZZ_SECONDS ?= 600
 PREFIX ?= /usr/local
 LIBDIR ?= lib
 ZSH_FOLDER ?= share/zsh/site-functions
@@ -26,7 +28,7 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 demo = $(BUILD)/jumpblock
 demo_file = $(BUILD)/demo/demo.bin --org 0x4000
 
-.PHONY: core install deb bench all run test lint clean
+.PHONY: core install deb bench all run test lint fuzz clean
 
 all:
 	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
@@ -51,6 +53,13 @@ lint:
 	@tools/need build test lint
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@tools/lint $(BUILD)
+
+fuzz:
+	@tools/need fuzz
+	@CC=clang cmake -S . -B $(BUILD)-fuzz --log-level=WARNING -DJUMPBLOCK_FUZZ=ON -DJUMPBLOCK_TESTS=ON \
+	    -DJUMPBLOCK_PROGRAM=OFF
+	@cmake --build $(BUILD)-fuzz -j $(JOBS) --target fuzzer
+	@tools/fuzz $(BUILD)-fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 core: all
 	@cmake --build $(BUILD) -j $(JOBS) --target jumpblock_libretro

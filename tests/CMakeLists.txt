@@ -8,6 +8,11 @@ target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(test_support PUBLIC _POSIX_C_SOURCE=200809L TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC jumpblock PkgConfig::CMOCKA)
 
+add_subdirectory(fuzz)
+if(JUMPBLOCK_FUZZ)
+  return()
+endif()
+
 # Each unit/FOLDER/test_NAME.c is a program, test_FOLDER_NAME. A line "Links: NAME..." in it names further libraries.
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/test_*.c)
 foreach(source ${unit_tests})
