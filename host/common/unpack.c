@@ -14,11 +14,12 @@ enum { DEEPEST_NESTING = 4, MOST_MEMBERS = 10000, GZIP_WINDOW = 16 + MAX_WBITS }
 
 #define LARGEST_UNPACKED ((size_t)LARGEST_UNPACKED_MEGABYTES << 20)
 
-#define ZIP_FUNCTIONS(X)                                                                                               \
-    X(zip_source_buffer_create)                                                                                        \
-    X(zip_source_free)                                                                                                 \
-    X(zip_open_from_source) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread)    \
-        X(zip_fclose) X(zip_strerror)
+/* clang-format off */
+#define ZIP_FUNCTIONS(X) \
+    X(zip_source_buffer_create) X(zip_source_free) X(zip_open_from_source) X(zip_discard) \
+    X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
+    X(zip_fclose) X(zip_strerror)
+/* clang-format on */
 
 static struct {
     ZIP_FUNCTIONS(LIBRARY_POINTER)

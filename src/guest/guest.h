@@ -38,7 +38,6 @@ struct Guest {
         };
     };
     int model;              /* the column of the call table: see calls.h */
-    const void *layout;     /* the system's table of workspace addresses for this model */
     const void *services;   /* the system's own additions to GuestHost, if it needs any */
     const JbFolder *folder; /* NULL if the host gave none */
     bool turbo;

@@ -46,7 +46,7 @@ typedef struct System {
     const KeyboardSpec *keyboard;
     size_t size; /* of the system's struct, which is allocated zeroed */
 
-    /* Builds the hardware; fills in the Guest's bus, `layout` and `services`, and the Machine's fields marked "system".
+    /* Builds the hardware; fills in the Guest's bus and `services`, and the Machine's fields marked "system".
      * `reset` follows. If it fails, `destroy` follows. */
     bool (*create)(Machine *machine, const JbConfig *config, JbError *error);
     void (*destroy)(Machine *machine);
@@ -103,7 +103,7 @@ struct JbMachine {
     const uint32_t *picture_revision; /* which the video counts up as it changes pixels */
     Bay bays[JB_SLOT_COUNT];          /* system */
 
-    int basic_line; /* from EVENT_BASIC_LINE, for the inspector to take; else -1 */
+    int basic_line;     /* from EVENT_BASIC_LINE, for the inspector to take; else -1 */
     int statement_line; /* the same for EVENT_BASIC_STATEMENT; else 0 */
     bool frame_done;
     bool stop_at_frame;

@@ -11,10 +11,11 @@
 /* libyaml takes time that grows with the square of the nesting, so that is measured first. */
 enum { LARGEST_SPEC_MEGABYTES = 16, DEEPEST_NESTING = 32 };
 
-#define YAML_FUNCTIONS(X)                                                                                              \
-    X(yaml_parser_initialize)                                                                                          \
-    X(yaml_parser_set_input_string) X(yaml_parser_load) X(yaml_parser_parse) X(yaml_event_delete)                      \
-        X(yaml_parser_delete) X(yaml_document_delete)
+/* clang-format off */
+#define YAML_FUNCTIONS(X) \
+    X(yaml_parser_initialize) X(yaml_parser_set_input_string) X(yaml_parser_load) X(yaml_parser_parse) \
+    X(yaml_event_delete) X(yaml_parser_delete) X(yaml_document_delete)
+/* clang-format on */
 
 static struct {
     YAML_FUNCTIONS(LIBRARY_POINTER)

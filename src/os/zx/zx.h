@@ -1,6 +1,6 @@
 /* The 48K Spectrum's system: screen, keyboard, channels, calculator, tape, editor and Sinclair BASIC.
  *
- * It needs Guest.services to point at a ZxServices. It has no use for Guest.layout: both models run the same system. */
+ * It needs Guest.services to point at a ZxServices. Both models run the same system. */
 #ifndef OS_ZX_ZX_H
 #define OS_ZX_ZX_H
 

@@ -22,8 +22,8 @@ static int first_of(const Guest *guest, KernelVariable list)
 
 /* ---- The tick ---- */
 
-/* Kicks a timer's event, and goes on at `resume` with HL kept. An idle express asynchronous one runs at once, uncounted;
- * it is taken as near, since there can be no far call from here. */
+/* Kicks a timer's event, and goes on at `resume` with HL kept. An idle express asynchronous one runs at once,
+ * uncounted; it is taken as near, since there can be no far call from here. */
 static Step kick_timer_event(Guest *guest, int event, int resume)
 {
     const int at_once = CLASS_ASYNCHRONOUS | CLASS_EXPRESS;
