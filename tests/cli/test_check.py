@@ -72,7 +72,8 @@ class UndefinedRegisters(CheckTest):
         self.twins(ZX, "undefined-register", "call 0x0D6B / {} / guilty: ld a,(hl) / ret", "nop", "ld hl,0")
 
     def test_every_way_of_reading_memory_finds_it(self):
-        for read in ["ld a,(0x5000)", "ld hl,0x5000 / ld a,(hl)", "ld bc,0x5000 / ld a,(bc)", "ld de,0x5000 / ld a,(de)",
+        for read in ["ld a,(0x5000)", "ld hl,0x5000 / ld a,(hl)", "ld bc,0x5000 / ld a,(bc)",
+                     "ld de,0x5000 / ld a,(de)",
                      "ld hl,(0x4FFF) / ld a,h", "ld bc,(0x5000) / ld a,c", "ld iy,0x5004 / ld a,(iy-4)",
                      "ld ix,(0x5000) / ld a,ixl", "ld hl,0x5000 / ld bc,1 / ld de,0x6000 / ldir / ld a,(0x6000)",
                      "ld (0x6000),sp / ld sp,0x5000 / pop bc / ld sp,(0x6000) / ld a,c"]:
@@ -81,11 +82,13 @@ class UndefinedRegisters(CheckTest):
                            f"xor a / {read} / guilty: cp 1 / ret", "0xBB6C", "0xBB5A")
 
     def test_a_near_event_needs_no_rom_number(self):
-        self.twins(CPC, "undefined-register", "call 0xBB6C / ld hl,0x5000 / ld b,{} / ld de,done / guilty: call 0xBCEF / done: ret",
+        self.twins(CPC, "undefined-register", "call 0xBB6C / ld hl,0x5000 / ld b,{} / ld de,done / guilty: call "
+                   "0xBCEF / done: ret",
                    "0x80", "0x81")
 
     def test_pushing_a_digit_leaves_iy_usable(self):
-        self.twins(ZX, "undefined-register", "ld a,'7' / call 0x2D22 / guilty: ld a,({}) / call 0x2DD5 / ret", "hl", "iy+0")
+        self.twins(ZX, "undefined-register", "ld a,'7' / call 0x2D22 / guilty: ld a,({}) / call 0x2DD5 / ret", "hl",
+                   "iy+0")
 
     def test_repeats_are_folded(self):
         report = self.check(CPC, "ld ix,0 / again: call 0xBB09 / cp 1 / inc ixl / ld a,ixl / cp 5 / jr nz,again / ret",
@@ -124,11 +127,13 @@ class Cpc(CheckTest):
                    "0x8000")
 
     def test_a_stack_that_grows_into_the_firmware_s_ram(self):
-        self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / ld b,{} / guilty: push bc / djnz guilty / ld sp,(0x5000) / ret",
+        self.twins(CPC, "stack-in-system-ram", "ld (0x5000),sp / ld b,{} / guilty: push bc / djnz guilty / ld "
+                   "sp,(0x5000) / ret",
                    "195", "100")
 
     def test_an_event_routine_may_use_the_kernel_s_stack_but_not_overflow_it(self):
-        self.twins(CPC, "stack-in-system-ram", "ld hl,0x5000 / ld bc,0x8100 / ld de,event / call 0xBCE0 / halt / halt / "
+        self.twins(CPC, "stack-in-system-ram", "ld hl,0x5000 / ld bc,0x8100 / ld de,event / call 0xBCE0 / halt / halt "
+                   "/ "
                    "ld hl,0x5000 / jp 0xBCE6 / event: ld (0x5010),sp / ld hl,-{} / add hl,sp / guilty: ld sp,hl / "
                    "ld sp,(0x5010) / ret", "140", "60")
 
@@ -138,15 +143,18 @@ class Cpc(CheckTest):
         self.assertEqual(self.check(CPC, loader, status=0), "")
 
     def test_a_loader_may_lie_across_the_end_of_the_kernel(self):
-        self.twins(CPC, "alternate-registers", "di / ld hl,code / ld de,0xBAFE / ld bc,{} / ldir / ld bc,0x1234 / guilty: exx / "
+        self.twins(CPC, "alternate-registers", "di / ld hl,code / ld de,0xBAFE / ld bc,{} / ldir / ld bc,0x1234 / "
+                   "guilty: exx / "
                    "call 0xBAFF / jr $ / code: nop / nop / nop / exx / ret", "2", "5")
 
     def test_passing_on_an_indirection_is_no_direct_entry(self):
-        self.twins(CPC, "direct-rom-entry", "ld hl,({}) / res 7,h / ld (guilty+1),hl / call 0xB906 / guilty: call 0 / jp 0xB909",
+        self.twins(CPC, "direct-rom-entry", "ld hl,({}) / res 7,h / ld (guilty+1),hl / call 0xB906 / guilty: call 0 / "
+                   "jp 0xB909",
                    "0xBB1C", "0xBDEC")
 
     def test_the_system_s_own_jumps_into_rom_are_no_direct_entries(self):
-        self.assertEqual(self.check(CPC, "call 0xB906 / ld hl,0xC000 / ld bc,0xFFFF / call 0xBDE8 / jp 0xB909", status=0), "")
+        self.assertEqual(self.check(CPC, "call 0xB906 / ld hl,0xC000 / ld bc,0xFFFF / call 0xBDE8 / jp 0xB909",
+                                    status=0), "")
 
     def test_a_load_over_the_firmware_s_ram(self):
         self.twins(CPC, "load-over-system-ram", "ld hl,{} / ld de,0x2000 / ld a,0x16 / guilty: call 0xBCA1 / ret",
@@ -176,7 +184,8 @@ class Spectrum(CheckTest):
                            "ld sp,(0x9000) / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
-        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / rst 8 / db 255", "stop",
+        self.twins(ZX, "hl-alternate-lost", "exx / ld hl,{} / exx / guilty: ret / stop: db 0x38 / rst 8 / db 255",
+                   "stop",
                    "0x2758")
 
     def test_an_unbalanced_calculator_stack(self):

@@ -1,4 +1,4 @@
-"""What users stored with any release still opens. A sample is never changed or removed; a new format version adds one."""
+"""What users stored with any release still opens. A sample is never changed; a new format version adds one."""
 
 from harness import ROOT, CliTest
 

@@ -47,7 +47,8 @@ class Trace(CliTest):
         self.assertEqual(self.read("plain.state"), self.read("checked.state"))
 
     def test_the_spectrum_s_literals_numbers_and_reports(self):
-        program = self.assemble(" org 0x8000\n ld a,7\n call 0x2D28\n rst 0x28\n db 0xA2,0x0F,0x34,0xF1,0x40,0,0,0,0x04,0xC1,0x38\n"
+        program = self.assemble(" org 0x8000\n ld a,7\n call 0x2D28\n rst 0x28\n db "
+                                "0xA2,0x0F,0x34,0xF1,0x40,0,0,0,0x04,0xC1,0x38\n"
                                 " rst 8\n db 0x0A\n")
         trace = self.jumpblock("run", program, "--org", "0x8000", "--machine", "zx48", "--trace", status=1).stderr
         self.assertRegex(trace, r"CALCULATE\(literals inline=\[0.5 add 1.5 multiply store\(1\) end\]\) -> .* \(11.25\)")
