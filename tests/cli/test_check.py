@@ -180,7 +180,8 @@ class Spectrum(CheckTest):
     def test_every_way_of_changing_iy(self):
         for change in ["pop iy", "inc iy", "add iy,sp", "ld iyh,0", "ld iyl,c", "dec iyh", "ld iy,(0)", "ex (sp),iy"]:
             with self.subTest(change):
-                self.twins(ZX, "iy-changed", f"ld (0x9000),sp / push hl / {{}} / guilty: {change} / nop / ld iy,0x5C3A / "
+                self.twins(ZX, "iy-changed",
+                           f"ld (0x9000),sp / push hl / {{}} / guilty: {change} / nop / ld iy,0x5C3A / "
                            "ld sp,(0x9000) / ei / ret", "nop", "di")
 
     def test_hl_alternate_lost(self):
