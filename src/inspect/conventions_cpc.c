@@ -279,6 +279,49 @@ static bool is_direct_rom_entry(const Inspector *inspector, const Crossing *call
                             !is_routine_of_indirection(&inspector->catalogue, call->destination));
 }
 
+/* The address in the lower ROM that a restart made by the program leads to, or 0. */
+static int lower_rom_target(const Guest *guest, const Crossing *call)
+{
+    enum { LOWER_ROM_OFF = 0x4000, BOTH_ROMS_ON = 0xFC, ONLY_LOWER_ROM_ON = 0xFE };
+    const int word = peek_word(guest, call->back), select = peek(guest, word + 2);
+    switch (call->entry->info.number) {
+    case LOW_JUMP: return word & LOWER_ROM_OFF ? 0 : word & Z80_PAGE_MASK;
+    case FIRM_JUMP: return word;
+    case FAR_CALL: return select == BOTH_ROMS_ON || select == ONLY_LOWER_ROM_ON ? peek_word(guest, word) : 0;
+    default: return 0;
+    }
+}
+
+/* A program that has patched or given up a vector may run the copy that it took. */
+static bool stands_for_vector(const Inspector *inspector, int target)
+{
+    const Catalogue *catalogue = &inspector->catalogue;
+    const Guest *guest = inspector_guest(inspector);
+    for (const Entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++)
+        if (entry->row->address[catalogue->model] == target &&
+            (peek_ram_word(guest, entry->info.number + 1) & Z80_PAGE_MASK) != target)
+            return true;
+    return false;
+}
+
+static void report_rom_entry(Inspector *inspector, const Crossing *call, int address, const Entry *entry)
+{
+    checker_report(inspector, FINDING_ROM_ENTRY, call->caller,
+                   "this enters ROM directly at 0x%04X%s%s, which other models and versions may keep elsewhere",
+                   (unsigned)address, entry ? ", the routine of " : "", entry ? entry->info.name : "");
+}
+
+static void check_rom_entry(Inspector *inspector, const Crossing *call)
+{
+    const Guest *guest = inspector_guest(inspector);
+    const int target = call->entry ? lower_rom_target(guest, call) : 0;
+    if (is_direct_rom_entry(inspector, call))
+        report_rom_entry(inspector, call, call->destination, call->entry);
+    else if (target >= RESTARTS_END && target < CENTRAL_START && !stands_for_vector(inspector, target))
+        report_rom_entry(inspector, call, target,
+                         catalogue_identify(&inspector->catalogue, guest, target, &cpc_firmware_rom));
+}
+
 /* ---- The hooks ---- */
 
 /* Only an OUT changes it, or the firmware's going or coming back. It may leave PC out. */
@@ -332,10 +375,7 @@ static void check_call(Inspector *inspector, Crossing *call)
     const Guest *guest = inspector_guest(inspector);
     const Entry *entry = call->entry;
     const int opcode = peek(guest, call->destination);
-    if (is_direct_rom_entry(inspector, call))
-        checker_report(inspector, FINDING_ROM_ENTRY, call->caller,
-                       "this enters ROM directly at 0x%04X%s%s, which other models and versions may keep elsewhere",
-                       call->destination, entry ? ", the routine of " : "", entry ? entry->info.name : "");
+    check_rom_entry(inspector, call);
     /* Some entries are a bare RET or JP (HL), a restart at 0 does not care, and the BIOS has registers of its own. */
     const bool to_bios = door(inspector->machine, call->destination) >= CENTRAL_END;
     if (call->destination != 0 && !to_bios && (is_vector_opcode(opcode) || call->destination >= RESIDENT_KERNEL) &&

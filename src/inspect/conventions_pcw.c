@@ -164,13 +164,15 @@ static void check_visit(Inspector *inspector, Crossing *visit)
     note_pages(inspector);
 }
 
-/* Whatever its function, the BDOS answers in HL and again in B and A, and compilers' libraries read either. */
+/* The BDOS answers in HL and again in B and A. Compilers' libraries read A even where there is no answer. */
 static void check_return(Inspector *inspector, const Crossing *crossing)
 {
     Taint *registers = inspector->checker->taints.registers.of;
-    if (crossing->entry && crossing->entry->info.access == JB_BY_NUMBER_IN_C)
-        registers[REGISTER_A].bits = registers[REGISTER_B].bits = registers[REGISTER_H].bits =
-            registers[REGISTER_L].bits = 0;
+    if (crossing->entry && crossing->entry->info.access == JB_BY_NUMBER_IN_C) {
+        registers[REGISTER_A].bits = 0;
+        if (crossing->entry->contract.output_count)
+            registers[REGISTER_B].bits = registers[REGISTER_H].bits = registers[REGISTER_L].bits = 0;
+    }
     note_pages(inspector);
 }
 
