@@ -46,15 +46,20 @@ static bool is_vector_opcode(int opcode)
            opcode == OPCODE_JP || opcode == OPCODE_RET;
 }
 
-/* Loaders put code of their own over the jumpblock. A JP or RET there is a vector only if it lies among others. */
-static bool is_vector(const Guest *guest, int address)
+static bool lies_among_vectors(const Guest *guest, int address)
 {
     enum { NEIGHBOURS = 2 };
-    const int opcode = peek_ram(guest, address);
     int vectors = 0;
     for (int i = -NEIGHBOURS; i <= NEIGHBOURS; i++)
         vectors += is_vector_opcode(peek_ram(guest, address + i * VECTOR_SIZE));
-    return is_vector_opcode(opcode) && (vectors > NEIGHBOURS || (opcode != OPCODE_JP && opcode != OPCODE_RET));
+    return vectors > NEIGHBOURS;
+}
+
+/* Loaders put code of their own over the jumpblock, so a JP or RET there may be no vector. */
+static bool is_vector(const Guest *guest, int address)
+{
+    const int opcode = peek_ram(guest, address);
+    return opcode == OPCODE_JP || opcode == OPCODE_RET ? lies_among_vectors(guest, address) : is_vector_opcode(opcode);
 }
 
 static bool is_system_ram(const Guest *guest, int address)
@@ -292,14 +297,15 @@ static int lower_rom_target(const Guest *guest, const Crossing *call)
     }
 }
 
-/* A program that has patched or given up a vector may run the copy that it took. */
-static bool stands_for_vector(const Inspector *inspector, int target)
+/* A program may run its copy of a stretch of the jumpblock, or of one vector that it has patched or given up. */
+static bool stands_for_vector(const Inspector *inspector, int caller, int target)
 {
     const Catalogue *catalogue = &inspector->catalogue;
     const Guest *guest = inspector_guest(inspector);
     for (const Entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++)
         if (entry->row->address[catalogue->model] == target &&
-            (peek_ram_word(guest, entry->info.number + 1) & Z80_PAGE_MASK) != target)
+            (lies_among_vectors(guest, caller) ||
+             (peek_ram_word(guest, entry->info.number + 1) & Z80_PAGE_MASK) != target))
             return true;
     return false;
 }
@@ -317,7 +323,7 @@ static void check_rom_entry(Inspector *inspector, const Crossing *call)
     const int target = call->entry ? lower_rom_target(guest, call) : 0;
     if (is_direct_rom_entry(inspector, call))
         report_rom_entry(inspector, call, call->destination, call->entry);
-    else if (target >= RESTARTS_END && target < CENTRAL_START && !stands_for_vector(inspector, target))
+    else if (target >= RESTARTS_END && target < CENTRAL_START && !stands_for_vector(inspector, call->caller, target))
         report_rom_entry(inspector, call, target,
                          catalogue_identify(&inspector->catalogue, guest, target, &cpc_firmware_rom));
 }

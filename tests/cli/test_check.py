@@ -71,7 +71,8 @@ class UndefinedRegisters(CheckTest):
     def test_a_counter_or_pointer_lost_in_a_bdos_call_that_has_no_answer(self):
         for use in ["djnz $+2", "ld a,(hl)"]:
             with self.subTest(use):
-                self.twins(PCW, "undefined-register", f"ld e,65 / ld c,{{}} / call 5 / guilty: {use} / rst 0", "2", "25")
+                self.twins(PCW, "undefined-register", f"ld e,65 / ld c,{{}} / call 5 / guilty: {use} / rst 0", "2",
+                           "25")
 
     def test_on_the_spectrum(self):
         self.twins(ZX, "undefined-register", "call 0x0D6B / {} / guilty: ld a,(hl) / ret", "nop", "ld hl,0")
@@ -153,13 +154,17 @@ class Cpc(CheckTest):
                    "call 0xBAFF / jr $ / code: nop / nop / nop / exx / ret", "2", "5")
 
     def test_a_direct_rom_entry_by_a_restart(self):
-        for entry in ["rst 0x08 / dw 0x9CE1", "rst 0x28 / dw 0x1CE1", "rst 0x18 / dw far / ret / far: dw 0x1CE1 / db 0xFE"]:
+        for entry in ["rst 0x08 / dw 0x9CE1", "rst 0x28 / dw 0x1CE1",
+        "rst 0x18 / dw far / ret / far: dw 0x1CE1 / db 0xFE"]:
             with self.subTest(entry):
                 self.twins(CPC, "direct-rom-entry", "{} / guilty: " + entry, "nop", "ret")
 
     def test_a_patch_may_run_its_copy_of_the_vector(self):
         self.twins(CPC, "direct-rom-entry", "ld hl,0xBB1B / ld de,guilty / ld bc,3 / ldir / {} / guilty: ds 3", "nop",
                    "ld a,0xC3 / ld (0xBB1B),a / ld hl,guilty / ld (0xBB1C),hl / jp 0xBB1B")
+
+    def test_a_program_may_run_its_copy_of_the_jumpblock(self):
+        self.twins(CPC, "direct-rom-entry", "ld hl,0xBB1B / ld de,guilty / ld bc,{} / ldir / guilty: ds 9", "3", "9")
 
     def test_passing_on_an_indirection_is_no_direct_entry(self):
         self.twins(CPC, "direct-rom-entry", "ld hl,({}) / res 7,h / ld (guilty+1),hl / call 0xB906 / guilty: call 0 / "
