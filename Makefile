@@ -49,7 +49,7 @@ test:
 	@cmake --build $(BUILD) -j $(JOBS)
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure $(CTEST_FLAGS)
 
-lint:
+lint: all
 	@tools/need build test lint
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@tools/lint $(BUILD)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define txt_output ((void (*)(char))TXT_OUTPUT)
+#define txt_output ((void (*)(char))TXT_OUTPUT) /* NOLINT(performance-no-int-to-ptr) */
 
 bool is_prime(uint16_t number)
 {

@@ -27,7 +27,7 @@ const char *jb_symbol_name(const JbMachine *machine, int index)
 {
     size_t count = 0;
     const Symbol *all = machine->inspector ? symbols_all(&machine->inspector->symbols, &count) : NULL;
-    return (size_t)index < count ? symbols_text(&machine->inspector->symbols, all[index].name) : NULL;
+    return all && (size_t)index < count ? symbols_text(&machine->inspector->symbols, all[index].name) : NULL;
 }
 
 static const char *name_in_manager(const Manager *manager, int model, int address, bool in_its_rom)

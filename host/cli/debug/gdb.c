@@ -58,7 +58,7 @@ static const char *read_registers(Stub *stub, unsigned long first, unsigned long
     const JbRegisters registers = jb_registers(stub->debugger->machine);
     if (first >= PAIRS)
         return REFUSED;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && first + i < PAIRS; i++) {
         const unsigned value = first + i == PAIRS - 1 ? (unsigned)registers.i << 8 | registers.r
                                                       : register_get(&registers, register_named(pair_names[first + i]));
         put_byte(stub->reply + 4 * i, value);

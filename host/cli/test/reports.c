@@ -36,7 +36,7 @@ static size_t printable_length(const char *text)
     for (size_t i = 1; i < length; i++) {
         if ((text[i] & 0xC0) != 0x80)
             return 0;
-        code = code << 6 | (text[i] & 0x3FU);
+        code = code << 6 | ((unsigned char)text[i] & 0x3FU);
     }
     const bool excluded = code == 0x7F || (code >= 0xD800 && code < 0xE000) || (code | 1) == 0xFFFF || code > 0x10FFFF;
     return code >= smallest[length] && !excluded ? length : 0;
