@@ -155,7 +155,7 @@ class Cpc(CheckTest):
 
     def test_a_direct_rom_entry_by_a_restart(self):
         for entry in ["rst 0x08 / dw 0x9CE1", "rst 0x28 / dw 0x1CE1",
-        "rst 0x18 / dw far / ret / far: dw 0x1CE1 / db 0xFE"]:
+                      "rst 0x18 / dw far / ret / far: dw 0x1CE1 / db 0xFE"]:
             with self.subTest(entry):
                 self.twins(CPC, "direct-rom-entry", "{} / guilty: " + entry, "nop", "ret")
 
