@@ -8,6 +8,7 @@ static const char folder_text[] = "10 PRINT 1\r\n";
 
 static JbMachine *current;
 static int current_options;
+static const char *keys_left;
 
 static void take_text(void *user, const char *text)
 {
@@ -35,7 +36,9 @@ static void stop_at_port(void *user, uint16_t port, uint8_t value)
 static int32_t give_key(void *user, bool waiting, bool at_prompt)
 {
     (void)user;
-    return waiting && !at_prompt ? '\n' : JB_INPUT_NONE;
+    if (!waiting || at_prompt)
+        return JB_INPUT_NONE;
+    return *keys_left ? *keys_left++ : JB_INPUT_END;
 }
 
 static void take_call(void *user, const JbCall *call)
@@ -111,6 +114,7 @@ JbMachine *rig_create(JbModel model, int options)
     current = jb_create(&config, NULL);
     REQUIRE(current);
     current_options = options;
+    keys_left = "1\nr\ni\nc\ny\n\n";
     jb_set(current, JB_TURBO, !(options & OPTION_REAL_TIME));
     jb_set(current, JB_FAST_TAPE, !(options & OPTION_REAL_TIME));
     jb_set(current, JB_VIDEO, options & OPTION_PICTURE_AND_SOUND);
