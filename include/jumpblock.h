@@ -4,7 +4,10 @@
  * The same calls in the same order give the same results on every host.
  *
  * Conventions: text is UTF-8. A struct of options is valid when zeroed. A function that takes a JbError returns false
- * or NULL on failure and leaves the machine as it was; the JbError may be NULL. Input is copied unless stated. */
+ * or NULL on failure and leaves the machine as it was; the JbError may be NULL. Input is copied unless stated.
+ * Later releases add fields and enumerators only at the end, so initialise structs by name.
+ *
+ * The least that runs a file is jb_create, jb_start, jb_run and jb_destroy. All from "System calls" on is for tools. */
 #ifndef JUMPBLOCK_H
 #define JUMPBLOCK_H
 
@@ -49,6 +52,7 @@ bool jb_decode_text(const JbFile *file, JbBuffer *text, JbError *error);
 
 /* ---- Machines ---- */
 
+/* The computers that can be emulated. */
 typedef enum JbModel {
     JB_MODEL_ANY, /* no preference; jb_create makes a CPC 6128 */
     JB_CPC464,
@@ -131,12 +135,14 @@ typedef struct JbConfig {
     bool interface1;     /* Spectrum: Interface 1. Starting a cartridge implies it */
 } JbConfig;
 
+/* A computer, with its media and tools. */
 typedef struct JbMachine JbMachine;
 
 /* A machine just switched on. */
 JbMachine *jb_create(const JbConfig *config, JbError *error);
 /* Frees a machine, or nothing if NULL. Changed media are lost: see jb_media_save. */
 void jb_destroy(JbMachine *machine);
+/* Never JB_MODEL_ANY. */
 JbModel jb_model(const JbMachine *machine);
 /* Switches off and on again. Media stay in; keys and commands not yet typed are dropped. */
 void jb_reset(JbMachine *machine);
@@ -157,20 +163,22 @@ typedef enum JbSetting {
     JB_SETTING_COUNT
 } JbSetting;
 
+/* Takes effect at once. Settings outlast a reset, and are no part of a state. */
 void jb_set(JbMachine *machine, JbSetting setting, bool on);
 
 /* ---- Files ---- */
 
+/* What jb_start can start. Archives are for the host to open. */
 typedef enum JbFileKind {
     JB_FILE_UNKNOWN,
-    JB_FILE_LISTING,
-    JB_FILE_PROGRAM, /* with an AMSDOS header, or a CP/M .COM */
-    JB_FILE_SCREEN,
-    JB_FILE_DISC,
-    JB_FILE_TAPE,
-    JB_FILE_CARTRIDGE,
-    JB_FILE_SNAPSHOT,
-    JB_FILE_STATE
+    JB_FILE_LISTING,   /* BASIC as text */
+    JB_FILE_PROGRAM,   /* with an AMSDOS header, or a CP/M .COM */
+    JB_FILE_SCREEN,    /* a Spectrum's SCR */
+    JB_FILE_DISC,      /* DSK or extended DSK */
+    JB_FILE_TAPE,      /* CDT, TZX, TAP, CSW or WAV */
+    JB_FILE_CARTRIDGE, /* a Microdrive's MDR */
+    JB_FILE_SNAPSHOT,  /* either kind of SNA, Z80 or SZX */
+    JB_FILE_STATE      /* from jb_state_save */
 } JbFileKind;
 
 /* Tells a file's kind by its content, then by its name. `model`, if not NULL, gets the model that it needs, or
@@ -191,6 +199,7 @@ typedef struct JbStart {
  * takes effect at once. */
 bool jb_start(JbMachine *machine, const JbStart *start, JbError *error);
 
+/* Where media go. Microdrive N is JB_MICRODRIVE_1 + N - 1. */
 typedef enum JbSlot { JB_DRIVE_A, JB_DRIVE_B, JB_TAPE, JB_MICRODRIVE_1, JB_SLOT_COUNT = JB_MICRODRIVE_1 + 8 } JbSlot;
 
 typedef struct JbMediaStatus {
@@ -203,7 +212,9 @@ typedef struct JbMediaStatus {
 
 /* Puts an image in a slot, in place of what was there. An empty file is a blank tape. */
 bool jb_media_insert(JbMachine *machine, JbSlot slot, const JbFile *file, JbError *error);
+/* Empties a slot. Changes that were not saved are lost. */
 void jb_media_eject(JbMachine *machine, JbSlot slot);
+/* What a front end shows of a slot; all false for one that the machine lacks. */
 JbMediaStatus jb_media_status(const JbMachine *machine, JbSlot slot);
 /* The image as it is now, in the format that it came in. */
 bool jb_media_save(const JbMachine *machine, JbSlot slot, JbBuffer *image, JbError *error);
@@ -218,11 +229,12 @@ bool jb_state_load(JbMachine *machine, const JbFile *state, JbError *error);
  * Spectrum. */
 bool jb_snapshot_save(JbMachine *machine, const char *format, JbBuffer *snapshot, JbError *error);
 
-/* A tokenised BASIC program as text. */
+/* A tokenised BASIC program as text. `model` names the dialect; JB_MODEL_ANY leaves that to the file. */
 bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError *error);
 
 /* ---- The files on a disc, tape or cartridge, without a machine ---- */
 
+/* What a file in an image holds. */
 typedef enum JbItemType {
     JB_ITEM_ANY,   /* for jb_image_put: as the file's header, its name or `load` suggests */
     JB_ITEM_PLAIN, /* bytes with no header */
@@ -233,15 +245,18 @@ typedef enum JbItemType {
     JB_ITEM_ARRAY
 } JbItemType;
 
+/* A file in an image. */
 typedef struct JbItem {
     char name[80]; /* on a disc, "3:NAME.TYP" for a user other than 0 */
     JbItemType type;
     size_t size; /* without header or padding */
     bool has_load, has_entry;
     uint16_t load, entry; /* a Spectrum program's entry is its first line */
-    bool read_only, hidden, damaged;
+    bool read_only, hidden;
+    bool damaged; /* part of it is missing or fails its checksum */
 } JbItem;
 
+/* An image's files. Their places in `items` are the indexes that jb_image_get and jb_image_remove take. */
 typedef struct JbCatalogue {
     const char *format; /* "CPC data disc" and the like */
     const JbItem *items;
@@ -249,22 +264,26 @@ typedef struct JbCatalogue {
     long free_bytes; /* -1 on a tape */
 } JbCatalogue;
 
+/* A disc, tape or cartridge, opened to work on its files. */
 typedef struct JbImage JbImage;
 
 /* An empty image, of the kind that the name's extension says: dsk, cdt, tap, tzx or mdr. `format` is a disc's: "data"
  * (also for NULL), "system", "ibm", "pcw180" or "pcw720". */
 JbImage *jb_image_create(const char *name, const char *format, JbError *error);
-/* `format` is NULL to detect it. */
+/* Opens a copy of an image. `format` is a disc's, or NULL to detect it. */
 JbImage *jb_image_open(const JbFile *file, const char *format, JbError *error);
+/* Frees an image, or nothing if NULL. */
 void jb_image_close(JbImage *image);
-/* Valid until the image changes. */
+/* The catalogue is valid until the image changes. */
 JbCatalogue jb_image_catalogue(const JbImage *image);
 /* An item's content. `whole` keeps what describes it: an AMSDOS header in front, or a Spectrum's as a TAP file. */
 bool jb_image_get(const JbImage *image, size_t index, bool whole, JbBuffer *content, JbError *error);
 /* Adds a file, which may be whole in that sense; on a disc or cartridge it replaces one of the same name. The name,
  * type and addresses of `item`, where given, override the file's own. */
 bool jb_image_put(JbImage *image, const JbFile *file, const JbItem *item, JbError *error);
+/* Removes an item; those after it move up. */
 bool jb_image_remove(JbImage *image, size_t index, JbError *error);
+/* The image as it is now, in the format that it came in. */
 bool jb_image_save(const JbImage *image, JbBuffer *file, JbError *error);
 /* Makes an image of the kind that `name` suggests: those above, wav, csw, or img for a raw dump. Between discs, tapes
  * and cartridges it copies the files. From DSK to DSK, `format` may be "standard" or "extended". */
@@ -293,6 +312,7 @@ JbStop jb_run(JbMachine *machine, uint64_t microseconds);
 JbStop jb_run_frame(JbMachine *machine);
 /* From a hook: ends the run after the present instruction. */
 void jb_stop(JbMachine *machine);
+/* One line on the last JB_STOP_BAD_INPUT or JB_STOP_FAULT, valid until the machine next runs. */
 const char *jb_stop_message(const JbMachine *machine);
 /* Emulated microseconds since the machine was created. */
 uint64_t jb_time(const JbMachine *machine);
@@ -305,6 +325,7 @@ void jb_watch_port(JbMachine *machine, uint8_t port);
 
 /* ---- Picture and sound ---- */
 
+/* Pixels that the machine owns. */
 typedef struct JbPicture {
     const uint32_t *pixels; /* 0x00RRGGBB, row after row; valid until the machine next runs */
     int width, height;      /* fixed for a model, border included */
@@ -349,8 +370,9 @@ void jb_key(JbMachine *machine, int key, bool down);
 bool jb_type(JbMachine *machine, const char *text, JbError *error);
 /* Queues plain text to be typed quickly. Characters that the machine lacks are left out. */
 void jb_paste(JbMachine *machine, const char *text);
-/* Whether any queued text is left, and dropping it. */
+/* Whether any queued text is left. */
 bool jb_typing(const JbMachine *machine);
+/* Drops it, and releases its keys. */
 void jb_cancel_typing(JbMachine *machine);
 /* False while the system would miss these keys, because it is still busy with earlier ones. A program that reads the
  * keyboard for itself may leave it so, so wait only a while. */
@@ -363,6 +385,7 @@ void jb_joystick(JbMachine *machine, int joystick, unsigned switches);
 
 /* ---- Processor and memory ---- */
 
+/* The Z80's registers. `im` is the interrupt mode, 0 to 2. */
 typedef struct JbRegisters {
     uint16_t af, bc, de, hl, ix, iy, sp, pc;
     uint16_t af_alt, bc_alt, de_alt, hl_alt;
@@ -370,10 +393,13 @@ typedef struct JbRegisters {
     bool iff1, iff2;
 } JbRegisters;
 
+/* The registers between two instructions. */
 JbRegisters jb_registers(const JbMachine *machine);
+/* A new PC also ends a HALT or a fault, and abandons a system call in progress. */
 void jb_set_registers(JbMachine *machine, const JbRegisters *registers);
 /* A byte of RAM as now paged, looking through a CPC's ROMs. */
 uint8_t jb_peek(const JbMachine *machine, uint16_t address);
+/* Writes a byte as the processor would, but in no time. */
 void jb_poke(JbMachine *machine, uint16_t address, uint8_t value);
 
 /* ---- System calls ---- */
@@ -422,6 +448,7 @@ typedef struct JbPlace {
     char text[200]; /* all of it: "0x4005 loop+2 (main.asm:12)" */
 } JbPlace;
 
+/* Describes an address by the loaded symbols and the system's own names. */
 JbPlace jb_place(const JbMachine *machine, uint16_t address);
 
 /* ---- Tracing, checking and profiling ---- */
@@ -442,18 +469,18 @@ typedef struct JbCall {
     uint64_t time, duration; /* in microseconds */
     uint16_t caller;
     int basic_line; /* if BASIC made the call for that line; else -1 */
-    bool returned;
+    bool returned;  /* false if it was abandoned, and then it has no outputs */
     int input_count, output_count;
     JbValue inputs[JB_MOST_VALUES], outputs[JB_MOST_VALUES];
 } JbCall;
 
 /* A broken contract. */
 typedef struct JbFinding {
-    const char *kind; /* one of jb_finding_kind's */
-    uint16_t address; /* of the guilty instruction */
-    unsigned count;   /* times that this kind has been found at this address, from 1 */
-    char message[400];
-    const char *mend;
+    const char *kind;  /* one of jb_finding_kind's */
+    uint16_t address;  /* of the guilty instruction */
+    unsigned count;    /* times that this kind has been found at this address, from 1 */
+    char message[400]; /* what happened, and the call that set it up */
+    const char *mend;  /* what to do about it */
 } JbFinding;
 
 /* The kinds of finding, from index 0 until NULL. */
@@ -470,6 +497,7 @@ typedef struct JbTools {
 /* Replaces the tools in use. Calls still in progress are reported to the old ones, so give zeroed tools at the end. */
 bool jb_inspect(JbMachine *machine, const JbTools *tools, JbError *error);
 
+/* A profile in callgrind's format, or coverage in lcov's. */
 typedef enum JbReport { JB_CALLGRIND, JB_LCOV } JbReport;
 
 /* The profile or the coverage so far, as text. */
@@ -477,6 +505,7 @@ bool jb_report(const JbMachine *machine, JbReport kind, JbBuffer *text, JbError 
 
 /* ---- Breakpoints ---- */
 
+/* When a breakpoint stops the run. */
 typedef enum JbBreakKind {
     JB_BREAK_ADDRESS,    /* before the instruction at `value` */
     JB_BREAK_BASIC_LINE, /* as BASIC starts line `value`, or any line if that is 0 */
@@ -489,12 +518,13 @@ typedef enum JbBreakKind {
 
 typedef struct JbBreakpoint {
     JbBreakKind kind;
-    uint64_t value;
-    int length;
+    uint64_t value; /* as `kind` says */
+    int length;     /* for JB_BREAK_WRITE and JB_BREAK_READ: 1 to 65536 */
 } JbBreakpoint;
 
 /* Returns the breakpoint's number, from 1, or 0 on failure. It stops a run with JB_STOP_BREAKPOINT. */
 int jb_break(JbMachine *machine, const JbBreakpoint *breakpoint, JbError *error);
+/* Removes a breakpoint, if there is one of that number. */
 void jb_break_remove(JbMachine *machine, int number);
 /* The lowest-numbered breakpoint that caused the last JB_STOP_BREAKPOINT. */
 int jb_break_hit(const JbMachine *machine);
@@ -508,8 +538,10 @@ typedef struct JbProgress {
     int basic_line;            /* being run; -1 if none */
 } JbProgress;
 
+/* The counts at this moment. */
 JbProgress jb_progress(const JbMachine *machine);
 
+/* A disassembled instruction. */
 typedef struct JbInstruction {
     int length;
     uint8_t bytes[4];
