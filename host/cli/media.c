@@ -1,11 +1,13 @@
 /* jumpblock media: files on disc, tape and cartridge images. An image is changed under a lock and replaced whole, once
- * every step has succeeded. */
+ * every step has succeeded. From the first write on, Ctrl-C waits for the end, so that no part of a file is left. */
 #include "cli/commands.h"
 #include "common/foreign_disc.h"
 #include "common/output_file.h"
+#include "common/signals.h"
 
 #include <ctype.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -152,11 +154,23 @@ static char *host_path(const char *folder, const JbItem *item, bool tape)
     return path;
 }
 
+/* What fails its checksum can still be had, by asking. */
+static bool fetch_content(const Job *job, size_t index, JbBuffer *content, JbError *error)
+{
+    const JbItem *item = &jb_image_catalogue(job->image).items[index];
+    if (!jb_image_get(job->image, index, job->options->whole, content, error))
+        return false;
+    if (!item->damaged || job->options->force)
+        return true;
+    jb_buffer_free(content);
+    return fail(error, "%s: %s: part of it fails its checksum; --force copies it as it is", job->path, item->name);
+}
+
 static bool get_file(const Job *job, size_t index, JbError *error)
 {
     const char *output = job->options->item_output;
     JbBuffer content;
-    if (!jb_image_get(job->image, index, job->options->whole, &content, error))
+    if (!fetch_content(job, index, &content, error))
         return false;
     const bool named = output && !is_folder(output);
     const bool tape =
@@ -171,18 +185,34 @@ static bool get_file(const Job *job, size_t index, JbError *error)
     return done;
 }
 
+/* One damaged file does not cost the others. */
+static bool get_chosen(const Job *job, const bool *chosen, size_t wanted, JbError *error)
+{
+    const JbCatalogue catalogue = jb_image_catalogue(job->image);
+    size_t damaged = 0;
+    signals_catch();
+    for (size_t i = 0; i < catalogue.count && !signals_caught(); i++) {
+        if (!chosen[i] || get_file(job, i, error))
+            continue;
+        if (wanted == 1 || !catalogue.items[i].damaged)
+            return false;
+        tell_error(error);
+        damaged++;
+    }
+    return damaged == 0 || fail(error, "%s: %zu of %zu files were left out as damaged", job->path, damaged, wanted);
+}
+
 static bool get_files(Job *job, JbError *error)
 {
     const char *output = job->options->item_output;
-    const size_t count = jb_image_catalogue(job->image).count;
     bool *chosen = choose(job, error);
     size_t wanted = 0;
-    for (size_t i = 0; chosen && i < count; i++)
+    for (size_t i = 0; chosen && i < jb_image_catalogue(job->image).count; i++)
         wanted += chosen[i];
-    bool done = chosen && (wanted < 2 || !output || is_folder(output) || strcmp(output, "-") == 0 ||
-                           fail(error, "-o %s: for %zu files it must be a folder", output, wanted));
-    for (size_t i = 0; done && i < count; i++)
-        done = !chosen[i] || get_file(job, i, error);
+    const bool done = chosen &&
+                      (wanted < 2 || !output || is_folder(output) || strcmp(output, "-") == 0 ||
+                       fail(error, "-o %s: for %zu files it must be a folder", output, wanted)) &&
+                      get_chosen(job, chosen, wanted, error);
     free(chosen);
     return done;
 }
@@ -250,12 +280,10 @@ static bool create_image(Job *job, JbError *error)
     return job->image && check_absent(job, job->path, error);
 }
 
-static bool write_locked(const char *path, const uint8_t *data, size_t size, JbError *error)
+static bool replace_image(LockedFile *file, const uint8_t *data, size_t size, JbError *error)
 {
-    LockedFile file;
-    const bool done = locked_open(&file, path, true, error) && locked_write(&file, data, size, error);
-    locked_close(&file);
-    return done;
+    signals_catch();
+    return locked_write(file, data, size, error);
 }
 
 static bool write_converted(const char *path, const char *container, const JbBuffer *image, JbError *error)
@@ -263,8 +291,11 @@ static bool write_converted(const char *path, const char *container, const JbBuf
     InputFile output = {
         {format_text("%s", path), memcpy(allocate(image->size + 1), image->data, image->size), image->size},
         .converted = true};
+    LockedFile file = {0};
     const bool done = (!container || foreign_disc_export(&output, container, error)) &&
-                      write_locked(path, output.file.data, output.file.size, error);
+                      locked_open(&file, path, true, error) &&
+                      replace_image(&file, output.file.data, output.file.size, error);
+    locked_close(&file);
     input_free(&output);
     return done;
 }
@@ -337,7 +368,7 @@ static bool perform(const Action *action, Job *job, JbError *error)
     const bool done = (!action->changes || locked_open(&file, job->path, true, error)) &&
                       (!action->opens || open_image(job, action->changes, error)) && action->run(job, error) &&
                       (!action->changes || (jb_image_save(job->image, &image, error) &&
-                                            locked_write(&file, image.data, image.size, error)));
+                                            replace_image(&file, image.data, image.size, error)));
     jb_buffer_free(&image);
     jb_image_close(job->image);
     locked_close(&file);
@@ -373,8 +404,9 @@ int command_media(int count, char **words)
 {
     Options options;
     JbError error;
+    signal(SIGXFSZ, SIG_IGN);
     const bool done = options_parse(&options, FOR_MEDIA, count, words, &error) &&
                       (options.help ? print_help() : dispatch(&options, &error));
     options_free(&options);
-    return done ? STATUS_OK : tell_error(&error);
+    return signals_pass_on(done ? STATUS_OK : tell_error(&error));
 }

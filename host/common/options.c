@@ -97,7 +97,7 @@ const Option option_table[] = {
      "put: where code is called, or the line that a Spectrum program starts at"},
     {TEXT("-o", "PATH", item_output), FOR_MEDIA, "get: the file or folder to write to; - is stdout"},
     {SWITCH("--header", whole), FOR_MEDIA, "get: keep the AMSDOS header; a Spectrum's file becomes a TAP"},
-    {SWITCH("--force", force), FOR_MEDIA, "replace a host file that exists; rm: remove a read-only file"},
+    {SWITCH("--force", force), FOR_MEDIA, "replace a host file that exists; rm: a read-only file; get: a damaged one"},
 
     {HEADING, "Testing"},
     {TEXT("--junit", "FILE", junit), FOR_TEST, "also write the results as JUnit XML"},

@@ -8,7 +8,6 @@ enum {
     COASTING_TIME = RUN_UP_TIME / 4,
     LAST_OF_40_TRACKS = 42,
     LAST_OF_80_TRACKS = 83,
-    MOST_WIDE_TRACKS = 45, /* a one-sided disc with no more than these was written by a 40-track drive */
 };
 
 void drive_insert(Drive *drive, Disc *disc)
@@ -50,8 +49,8 @@ void drive_step(Drive *drive, int steps)
 
 void drive_locate(const Drive *drive, int head, int *cylinder, int *side)
 {
-    const bool wide_tracks = drive->disc.sides == 1 && drive->disc.cylinders <= MOST_WIDE_TRACKS;
-    *cylinder = drive->kind == DRIVE_80_TRACKS && wide_tracks ? drive->cylinder / 2 : drive->cylinder;
+    const bool double_steps = drive->kind == DRIVE_80_TRACKS && disc_has_wide_tracks(&drive->disc);
+    *cylinder = double_steps ? drive->cylinder / 2 : drive->cylinder;
     *side = drive_two_sided(drive) ? head : 0;
 }
 

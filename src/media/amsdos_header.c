@@ -43,9 +43,8 @@ bool amsdos_header_parse(const uint8_t *data, size_t size, AmsdosHeader *header)
     return true;
 }
 
-void amsdos_header_build(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER_SIZE])
+void amsdos_header_update(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER_SIZE])
 {
-    memset(bytes, 0, AMSDOS_HEADER_SIZE);
     bytes[AMSDOS_HEADER_USER] = header->user;
     memcpy(bytes + AMSDOS_HEADER_NAME, header->name, CPM_NAME_SIZE);
     bytes[AMSDOS_HEADER_TYPE] = header->type;
@@ -54,6 +53,12 @@ void amsdos_header_build(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER
     store_le16(bytes + AMSDOS_HEADER_ENTRY, header->entry);
     store_le32(bytes + AMSDOS_HEADER_FILE_LENGTH, header->length & 0xFFFFFF);
     store_le16(bytes + AMSDOS_HEADER_CHECKSUM, amsdos_header_checksum(bytes));
+}
+
+void amsdos_header_build(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER_SIZE])
+{
+    memset(bytes, 0, AMSDOS_HEADER_SIZE);
+    amsdos_header_update(header, bytes);
 }
 
 void amsdos_scramble(uint8_t *data, size_t size, size_t offset)

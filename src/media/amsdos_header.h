@@ -40,6 +40,8 @@ uint16_t amsdos_header_checksum(const uint8_t bytes[AMSDOS_HEADER_USED]);
 /* Whether a file begins with a header. One that is all zeros, though its checksum is right, does not count. `header`
  * may be NULL. The length is not checked against `size`. */
 bool amsdos_header_parse(const uint8_t *data, size_t size, AmsdosHeader *header);
+/* Sets the fields and the checksum, and leaves the other bytes; or builds it from nothing. */
+void amsdos_header_update(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER_SIZE]);
 void amsdos_header_build(const AmsdosHeader *header, uint8_t bytes[AMSDOS_HEADER_SIZE]);
 
 /* Scrambles or unscrambles the bytes of a protected file on disc. `offset` is that of the first, after the header. */

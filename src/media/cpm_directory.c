@@ -63,6 +63,12 @@ void cpm_name_text(const uint8_t name[CPM_NAME_SIZE], char text[CPM_NAME_TEXT_SI
     *dot = end == dot + 1 ? '\0' : '.';
 }
 
+void cpm_name_copy(uint8_t to[CPM_NAME_SIZE], const uint8_t from[CPM_NAME_SIZE])
+{
+    for (int i = 0; i < CPM_NAME_SIZE; i++)
+        to[i] = low_byte(plain(from[i]));
+}
+
 int cpm_name_compare(const uint8_t a[CPM_NAME_SIZE], const uint8_t b[CPM_NAME_SIZE])
 {
     for (int i = 0; i < CPM_NAME_SIZE; i++)
@@ -85,6 +91,16 @@ bool cpm_name_has_wildcard(const uint8_t name[CPM_NAME_SIZE])
         if (plain(name[i]) == '?')
             return true;
     return false;
+}
+
+bool cpm_entry_belongs_to(const uint8_t entry[CPM_ENTRY_SIZE], int user, const uint8_t name[CPM_NAME_SIZE])
+{
+    return entry[CPM_ENTRY_USER] == user && cpm_name_compare(entry + CPM_ENTRY_NAME, name) == 0;
+}
+
+int cpm_stamps_offset(int index)
+{
+    return 1 + index % CPM_ENTRIES_PER_RECORD * CPM_STAMPS_SIZE;
 }
 
 int cpm_entry_extent(const uint8_t entry[CPM_ENTRY_SIZE])

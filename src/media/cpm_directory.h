@@ -29,8 +29,15 @@ enum {
     CPM_ENTRY_BLOCKS = 16,
     CPM_ENTRY_SIZE = 32,
     CPM_ENTRIES_PER_RECORD = CPM_RECORD_SIZE / CPM_ENTRY_SIZE,
-    CPM_ENTRY_FREE = 0xE5, /* in place of the user */
 };
+
+/* In place of the user. The first three are CP/M Plus's; a password's entry has the user added. */
+enum { CPM_ENTRY_PASSWORD = 0x10, CPM_ENTRY_LABEL = 0x20, CPM_ENTRY_STAMPS = 0x21, CPM_ENTRY_FREE = 0xE5 };
+
+/* What an entry of stamps, the last of its record, holds for each of the other three. */
+enum { CPM_STAMPS_SIZE = 10 };
+
+#define CPM_ANY_NAME ((const uint8_t *)"???????????")
 
 /* ---- Names ---- */
 
@@ -40,12 +47,17 @@ bool cpm_name_allows(int character);
 bool cpm_name_parse(const char *text, bool wildcards, uint8_t name[CPM_NAME_SIZE]);
 /* Writes "NAME.TYP", or "NAME" if the type is blank, with '?' for what cannot be printed. */
 void cpm_name_text(const uint8_t name[CPM_NAME_SIZE], char text[CPM_NAME_TEXT_SIZE]);
-/* These ignore attributes. */
+/* These ignore attributes, and the copy has none. */
+void cpm_name_copy(uint8_t to[CPM_NAME_SIZE], const uint8_t from[CPM_NAME_SIZE]);
 int cpm_name_compare(const uint8_t a[CPM_NAME_SIZE], const uint8_t b[CPM_NAME_SIZE]);
 bool cpm_name_matches(const uint8_t pattern[CPM_NAME_SIZE], const uint8_t name[CPM_NAME_SIZE]);
 bool cpm_name_has_wildcard(const uint8_t name[CPM_NAME_SIZE]);
 
 /* ---- Entries ---- */
+
+bool cpm_entry_belongs_to(const uint8_t entry[CPM_ENTRY_SIZE], int user, const uint8_t name[CPM_NAME_SIZE]);
+/* Where an entry's stamps start within the last entry of its record, if that is one of stamps. */
+int cpm_stamps_offset(int index);
 
 /* The number of the entry's last 16K extent. */
 int cpm_entry_extent(const uint8_t entry[CPM_ENTRY_SIZE]);

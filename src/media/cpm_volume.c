@@ -6,8 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Up to here the first byte of an entry is a user with blocks of its own; from here on, a password, label or date. */
-enum { FIRST_SPECIAL_USER = 16, FIRST_HIDDEN_USER = 0x22, BLOCK_LIMIT = 0x10000 };
+enum { BLOCK_LIMIT = 0x10000 };
 
 typedef struct RecordPlace {
     int cylinder, side, number, place, offset;
@@ -54,7 +53,7 @@ static bool write_record(CpmVolume *volume, int record, const uint8_t data[CPM_R
         return false;
     if (memcmp(where.sector.data + where.offset, data, CPM_RECORD_SIZE) == 0)
         return true;
-    uint8_t sector[CPM_RECORD_SIZE << DISC_LARGEST_SIZE_CODE];
+    uint8_t sector[CPM_LARGEST_SECTOR];
     memcpy(sector, where.sector.data, (size_t)where.offset);
     memcpy(sector + where.offset, data, CPM_RECORD_SIZE);
     return disc_write_sector(volume->disc, where.cylinder, where.side, where.place, sector,
@@ -73,16 +72,14 @@ static uint8_t *entry_at(const CpmVolume *volume, int index)
     return volume->directory.data + (size_t)index * CPM_ENTRY_SIZE;
 }
 
-static bool belongs_to(const uint8_t *entry, int user, const uint8_t name[CPM_NAME_SIZE])
-{
-    return entry[CPM_ENTRY_USER] == user && cpm_name_compare(entry + CPM_ENTRY_NAME, name) == 0;
-}
-
-/* AMSDOS respects the blocks of any user, and programs hide files under users that cannot be selected. */
+/* AMSDOS respects the blocks of any user, and programs hide files under users that cannot be selected. A password or
+ * a label is told from such a file by counting no records. */
 static bool owns_blocks(const uint8_t *entry)
 {
     const int user = entry[CPM_ENTRY_USER];
-    return user != CPM_ENTRY_FREE && (user < FIRST_SPECIAL_USER || user >= FIRST_HIDDEN_USER);
+    if (user >= CPM_ENTRY_PASSWORD && user <= CPM_ENTRY_LABEL)
+        return entry[CPM_ENTRY_RECORDS] != 0;
+    return user != CPM_ENTRY_STAMPS && user != CPM_ENTRY_FREE;
 }
 
 static void mark_block(BlockMap *map, int block)
@@ -90,14 +87,21 @@ static void mark_block(BlockMap *map, int block)
     map->used[block / 8] |= (uint8_t)(1 << block % 8);
 }
 
-/* A block that lies partly on a missing track is no use. */
-static bool block_is_free(const CpmVolume *volume, const BlockMap *map, int block)
+/* One that is missing or faulty is no use, and one that is odd in any way may be what copy protection looks for. */
+static bool sector_is_ordinary(const CpmVolume *volume, int record)
 {
     RecordPlace where;
+    return locate_record(volume, record, &where, NULL) && !sector_is_faulty(&where.sector) &&
+           !(where.sector.status2 & SECTOR_2_DELETED) && where.sector.id.size_code == volume->format.size_code &&
+           where.sector.size >= sector_size(volume->format.size_code);
+}
+
+static bool block_is_free(const CpmVolume *volume, const BlockMap *map, int block)
+{
     bool usable = !(map->used[block / 8] >> block % 8 & 1);
     const int step = 1 << volume->format.size_code;
     for (int record = 0; usable && record < 1 << volume->parameters.block_shift; record += step)
-        usable = locate_record(volume, (block << volume->parameters.block_shift) + record, &where, NULL);
+        usable = sector_is_ordinary(volume, (block << volume->parameters.block_shift) + record);
     return usable;
 }
 
@@ -123,15 +127,14 @@ static int count_free_blocks(const CpmVolume *volume, const BlockMap *map)
 static CpmFile *file_of_entry(CpmVolume *volume, const uint8_t *entry)
 {
     for (int i = 0; i < volume->file_count; i++)
-        if (belongs_to(entry, volume->files[i].user, volume->files[i].name))
+        if (cpm_entry_belongs_to(entry, volume->files[i].user, volume->files[i].name))
             return &volume->files[i];
     CpmFile *file = &volume->files[volume->file_count++];
     const uint8_t *name = entry + CPM_ENTRY_NAME;
     *file = (CpmFile){.user = entry[CPM_ENTRY_USER],
                       .read_only = name[CPM_READ_ONLY_BYTE] & CPM_ATTRIBUTE,
                       .system = name[CPM_SYSTEM_BYTE] & CPM_ATTRIBUTE};
-    for (int i = 0; i < CPM_NAME_SIZE; i++)
-        file->name[i] = low_byte(name[i] & ~CPM_ATTRIBUTE);
+    cpm_name_copy(file->name, name);
     return file;
 }
 
@@ -171,13 +174,28 @@ static bool store_directory(CpmVolume *volume, JbError *error)
     return true;
 }
 
+static bool report_unknown_format(const Disc *disc, JbError *error)
+{
+    Track track;
+    int lowest = UINT8_MAX, highest = 0;
+    disc_read_track(disc, 0, 0, &track);
+    if (track.count == 0)
+        return error_set(error, "the disc has no directory: its first track is unformatted");
+    for (int place = 0; place < track.count; place++) {
+        lowest = min_int(lowest, track.sectors[place].id.number);
+        highest = max_int(highest, track.sectors[place].id.number);
+    }
+    return error_set(error, "the disc is in none of Amstrad's formats: its first track has sectors &%02X to &%02X%s",
+                     lowest, highest, lowest == 1 ? " and no specification; --format names a format" : "");
+}
+
 bool cpm_volume_open(CpmVolume *volume, Disc *disc, const DiscFormat *format, JbError *error)
 {
     *volume = (CpmVolume){.disc = disc};
     if (format)
         volume->format = *format;
     else if (!disc_detect_format(disc, &volume->format))
-        return error_set(error, "the disc has no directory: it is unformatted, or in none of Amstrad's formats");
+        return report_unknown_format(disc, error);
     volume->parameters = disc_format_parameters(&volume->format);
     volume->files = calloc((size_t)entry_count(volume), sizeof *volume->files);
     JbError cause = {"out of memory"};
@@ -215,7 +233,7 @@ static int block_of_record(const CpmVolume *volume, const CpmFile *file, int rec
     const CpmParameters *parameters = &volume->parameters;
     for (int index = 0; index < entry_count(volume); index++) {
         const uint8_t *entry = entry_at(volume, index);
-        if (belongs_to(entry, file->user, file->name) && cpm_entry_spans(parameters, entry, record))
+        if (cpm_entry_belongs_to(entry, file->user, file->name) && cpm_entry_spans(parameters, entry, record))
             return cpm_entry_block(parameters, entry, cpm_slot_of_record(parameters, record));
     }
     return 0;
@@ -236,11 +254,29 @@ bool cpm_volume_read(const CpmVolume *volume, const CpmFile *file, int limit, By
     return !content->failed || error_set(error, "out of memory");
 }
 
+bool cpm_volume_has_faulty_sector(const CpmVolume *volume, const CpmFile *file)
+{
+    const int records_per_block = 1 << volume->parameters.block_shift;
+    int block = 0;
+    for (int record = 0; record < file->records; record += min_int(1 << volume->format.size_code, records_per_block)) {
+        RecordPlace where;
+        if (record % records_per_block == 0)
+            block = block_of_record(volume, file, record);
+        if (block && locate_record(volume, block * records_per_block + record % records_per_block, &where, NULL) &&
+            sector_is_faulty(&where.sector))
+            return true;
+    }
+    return false;
+}
+
+/* Its password goes too, or that would guard the next file of the name. */
 static void free_entries(CpmVolume *volume, int user, const uint8_t name[CPM_NAME_SIZE])
 {
-    for (int index = 0; index < entry_count(volume); index++)
-        if (belongs_to(entry_at(volume, index), user, name))
-            entry_at(volume, index)[CPM_ENTRY_USER] = CPM_ENTRY_FREE;
+    for (int index = 0; index < entry_count(volume); index++) {
+        uint8_t *entry = entry_at(volume, index);
+        if (cpm_entry_belongs_to(entry, owns_blocks(entry) ? user : CPM_ENTRY_PASSWORD + user, name))
+            entry[CPM_ENTRY_USER] = CPM_ENTRY_FREE;
+    }
 }
 
 static int count_free_entries(const CpmVolume *volume)
@@ -266,9 +302,12 @@ static bool check_room(const CpmVolume *volume, const BlockMap *map, size_t size
 
 static uint8_t *claim_entry(CpmVolume *volume, int user, const uint8_t name[CPM_NAME_SIZE])
 {
-    uint8_t *entry = entry_at(volume, 0);
-    while (entry[CPM_ENTRY_USER] != CPM_ENTRY_FREE)
-        entry += CPM_ENTRY_SIZE;
+    int index = 0;
+    while (entry_at(volume, index)[CPM_ENTRY_USER] != CPM_ENTRY_FREE)
+        index++;
+    uint8_t *entry = entry_at(volume, index), *stamps = entry_at(volume, index | (CPM_ENTRIES_PER_RECORD - 1));
+    if (stamps[CPM_ENTRY_USER] == CPM_ENTRY_STAMPS)
+        memset(stamps + cpm_stamps_offset(index), 0, CPM_STAMPS_SIZE);
     memset(entry, 0, CPM_ENTRY_SIZE);
     entry[CPM_ENTRY_USER] = low_byte(user);
     memcpy(entry + CPM_ENTRY_NAME, name, CPM_NAME_SIZE);

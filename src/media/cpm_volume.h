@@ -32,6 +32,8 @@ void cpm_volume_close(CpmVolume *volume);
 const CpmFile *cpm_volume_find(const CpmVolume *volume, int user, const uint8_t pattern[CPM_NAME_SIZE]);
 /* Appends up to `limit` of a file's records. */
 bool cpm_volume_read(const CpmVolume *volume, const CpmFile *file, int limit, Bytes *content, JbError *error);
+/* Whether some of what that gives is from a sector that a drive would fail to read. */
+bool cpm_volume_has_faulty_sector(const CpmVolume *volume, const CpmFile *file);
 /* Creates or replaces a file, with the attributes in its name; its last record is filled up with CPM_END_OF_TEXT. If
  * there is no room, nothing changes. */
 bool cpm_volume_write(CpmVolume *volume, int user, const uint8_t name[CPM_NAME_SIZE], const uint8_t *data, size_t size,

@@ -12,6 +12,7 @@ enum {
     DISC_TRACK_LIMIT = 0xFF00,   /* bytes in a track's record */
     DISC_IMAGE_LIMIT = 16 << 20, /* bytes in a file */
     DISC_LARGEST_SIZE_CODE = 8,
+    DISC_MOST_WIDE_TRACKS = 45, /* that a 40-track drive can write */
 };
 
 /* How a sector reads, in the bits of the uPD765's status registers 1 and 2. */
@@ -67,6 +68,19 @@ static inline int sector_size(int size_code)
 static inline bool disc_present(const Disc *disc)
 {
     return disc->image.size != 0;
+}
+
+/* Whether a 40-track drive wrote it. An 80-track drive takes two steps for each of its tracks. */
+static inline bool disc_has_wide_tracks(const Disc *disc)
+{
+    return disc->sides == 1 && disc->cylinders <= DISC_MOST_WIDE_TRACKS;
+}
+
+/* Whether reading it gives an error. */
+static inline bool sector_is_faulty(const Sector *sector)
+{
+    return sector->status1 & (SECTOR_1_CRC_ERROR | SECTOR_1_NO_ADDRESS_MARK) ||
+           sector->status2 & (SECTOR_2_DATA_CRC_ERROR | SECTOR_2_NO_DATA_MARK);
 }
 
 /* Whether a file claims to be a DSK image, sound or not. */

@@ -23,7 +23,6 @@ enum {
 enum {
     SIDEDNESS_MASK = 0x03,
     DOUBLE_TRACK = 0x80,
-    MOST_SINGLE_TRACKS = 45,
     SECTOR_GROUP_MASK = 0xC0,
     DIRECTORY_MAP_BITS = 16,
     KILOBYTE_SHIFT = 3,
@@ -56,6 +55,11 @@ int disc_format_sides(const DiscFormat *format)
     return format->sidedness == SIDES_SINGLE ? 1 : 2;
 }
 
+bool disc_format_is_pcw(const DiscFormat *format)
+{
+    return format->first_sector == 1 && strcmp(format->name, formats[DISC_CPC_IBM].name) != 0;
+}
+
 static int block_count(const DiscFormat *format)
 {
     const int tracks = format->tracks * disc_format_sides(format) - format->reserved_tracks;
@@ -70,7 +74,7 @@ void disc_format_to_specification(const DiscFormat *format, uint8_t specificatio
     for (int id = DISC_CPC_SYSTEM; id <= DISC_CPC_DATA; id++)
         if (format->first_sector == formats[id].first_sector)
             type = id;
-    const int sides = (int)format->sidedness | (format->tracks > MOST_SINGLE_TRACKS ? DOUBLE_TRACK : 0);
+    const int sides = (int)format->sidedness | (format->tracks > DISC_MOST_WIDE_TRACKS ? DOUBLE_TRACK : 0);
     const int fields[DISC_SPECIFICATION_SIZE] = {type,
                                                  sides,
                                                  format->tracks,
@@ -87,8 +91,9 @@ void disc_format_to_specification(const DiscFormat *format, uint8_t specificatio
 
 static bool is_sensible(const DiscFormat *format)
 {
-    if (format->tracks > DISC_CYLINDER_LIMIT || format->sectors > DISC_SECTOR_LIMIT || format->size_code > 5 ||
-        format->block_shift < KILOBYTE_SHIFT || format->block_shift > LARGEST_BLOCK_SHIFT)
+    if (format->tracks > DISC_CYLINDER_LIMIT || format->sectors > DISC_SECTOR_LIMIT ||
+        format->size_code > CPM_LARGEST_SIZE_CODE || format->block_shift < KILOBYTE_SHIFT ||
+        format->block_shift > LARGEST_BLOCK_SHIFT)
         return false;
     const int blocks = block_count(format);
     return format->directory_blocks >= 1 && format->directory_blocks <= DIRECTORY_MAP_BITS &&
@@ -252,7 +257,7 @@ bool disc_create_formatted(Disc *disc, const DiscFormat *format)
         number_sectors(&track, format, number / sides, number % sides);
         good = disc_write_track(disc, number / sides, number % sides, &track);
     }
-    if (good && format->first_sector == 1 && strcmp(format->name, formats[DISC_CPC_IBM].name) != 0) {
+    if (good && disc_format_is_pcw(format)) {
         uint8_t specification[DISC_SPECIFICATION_SIZE];
         disc_format_to_specification(format, specification);
         good = disc_write_sector(disc, 0, 0, 0, specification, DISC_SPECIFICATION_SIZE, false);

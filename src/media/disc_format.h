@@ -5,6 +5,7 @@
 #include "media/disc.h"
 
 enum { CPM_RECORD_SIZE = 128, CPM_DPB_SIZE = 15, DISC_SPECIFICATION_SIZE = 10, DISC_FILLER = 0xE5 };
+enum { CPM_LARGEST_SIZE_CODE = 5, CPM_LARGEST_SECTOR = CPM_RECORD_SIZE << CPM_LARGEST_SIZE_CODE };
 
 /* The first four are numbered as the PCW numbers them. */
 typedef enum DiscFormatId {
@@ -52,6 +53,8 @@ bool disc_format_from_specification(const uint8_t specification[DISC_SPECIFICATI
 void disc_format_to_specification(const DiscFormat *format, uint8_t specification[DISC_SPECIFICATION_SIZE]);
 
 int disc_format_sides(const DiscFormat *format);
+/* Whether it is one that begins with a specification. */
+bool disc_format_is_pcw(const DiscFormat *format);
 CpmParameters disc_format_parameters(const DiscFormat *format);
 /* To and from the block's first 15 bytes, which CP/M 2.2 and CP/M Plus share. Loading checks only the shift's range. */
 void cpm_parameters_store(const CpmParameters *parameters, uint8_t bytes[CPM_DPB_SIZE]);

@@ -4,9 +4,10 @@
 
 #include "media/disc_format.h"
 
-/* Whether some format's dump has this many bytes. */
-bool disc_raw_size_is_known(size_t size);
-/* With no `format`, it is the one under which the dump has a sound directory with files in it. */
+/* Whether a file has the size of a dump of one of Amstrad's formats, or of the one that it specifies. There may be a
+ * few tracks more than the format has. */
+bool disc_raw_recognise(const JbFile *file);
+/* With no `format`, it is the one that the dump specifies, or under which it has a sound directory with files in it. */
 bool disc_from_raw(Disc *disc, const JbFile *file, const DiscFormat *format, JbError *error);
 /* Fails if the disc holds what a dump would lose. The error gives the cause alone. */
 bool disc_to_raw(const Disc *disc, Bytes *dump, JbError *error);

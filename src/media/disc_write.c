@@ -99,17 +99,22 @@ static void append_header(Bytes *image, const Disc *disc, int cylinders, int sid
     }
 }
 
-/* The list of sectors' positions is dropped, being wrong once a track has changed shape. */
+/* What follows the last track. */
 static void append_trailer(Bytes *image, const Disc *disc)
 {
     size_t end = DSK_UNIT;
     for (int cylinder = 0; cylinder < disc->cylinders; cylinder++)
         for (int side = 0; side < disc->sides; side++)
             end += disc->records[cylinder][side].size;
-    if (!disc->records[0][0].positions)
-        bytes_append(image, disc->image.data + end, disc->image.size - end);
+    bytes_append(image, disc->image.data + end, disc->image.size - end);
 }
 
+static bool lists_positions(const Disc *disc)
+{
+    return disc->records[0][0].positions != 0;
+}
+
+/* The list of sectors' positions is dropped, being wrong once a track has changed shape. */
 bool disc_write_track(Disc *disc, int cylinder, int side, const Track *track)
 {
     if (!disc_present(disc) || cylinder < 0 || cylinder >= DISC_CYLINDER_LIMIT || side < 0 || side >= DISC_SIDES)
@@ -131,7 +136,8 @@ bool disc_write_track(Disc *disc, int cylinder, int side, const Track *track)
             image->failed |= image->size - start > DISC_TRACK_LIMIT;
         }
     }
-    append_trailer(image, disc);
+    if (!lists_positions(disc))
+        append_trailer(image, disc);
     if (image->failed || image->size > DISC_IMAGE_LIMIT || !dsk_index(&next, NULL)) {
         disc_free(&next);
         return false;
@@ -204,6 +210,10 @@ bool disc_rewrite(Disc *disc, const Disc *original, bool extended)
         Track track;
         disc_read_track(original, cylinder, side, &track);
         good = disc_write_track(disc, cylinder, side, &track) && disc->extended == extended;
+    }
+    if (good && extended && lists_positions(original)) {
+        append_trailer(&disc->image, original);
+        good = !disc->image.failed && dsk_index(disc, NULL);
     }
     if (!good)
         disc_free(disc);

@@ -2,10 +2,11 @@
 
 import os
 import random
+import resource
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import CONFORMANCE, CliTest
+from harness import CONFORMANCE, JUMPBLOCK, CliTest
 
 NOISE = random.Random(1).randbytes(40000)
 # Prints "OK" and returns; it runs at any address.
@@ -56,6 +57,51 @@ class Discs(MediaTest):
         self.assertEqual((whole[1:12], whole[128:]), (b"NOISE   BIN", NOISE))
         self.media("put", "a.dsk", "got", "--name", "copy", "--entry", "0x2000")
         self.assertIn("40000  load 0x1234  entry 0x2000", self.media("ls", "a.dsk", "copy").stdout)
+
+    def test_a_header_s_unused_bytes_survive(self):
+        whole = self.got(self.with_code("a.dsk"), "noise.bin", "--header")
+        whole = whole[:69] + NOISE[:59] + whole[128:]
+        self.media("put", "a.dsk", self.write("loader", whole))
+        self.assertEqual(self.got("a.dsk", "loader", "--header"), whole)
+        self.media("put", "a.dsk", "loader", "--entry", "0x2000")
+        self.assertEqual(self.got("a.dsk", "loader", "--header")[69:], whole[69:])
+
+    def test_a_file_with_no_header_is_given_none(self):
+        self.media("new", "a.dsk")
+        for content in b"", bytes(300), NOISE[:129]:
+            self.media("put", "a.dsk", self.write("bare.bin", content))
+            self.assertEqual(self.got("a.dsk", "bare.bin", "--header"), content)
+
+    def test_an_image_is_told_by_its_content_under_any_path(self):
+        os.mkdir(self.folder / "mes jeux é")
+        self.with_code("mes jeux é/Été 1987.DSK")
+        for kept, name in ("B.DSK", "b.tap"), ("C.TD0", "c.dsk"), ("D.IMD", "d"), ("E.IMG", "E É.DSK"):
+            self.media("convert", "mes jeux é/Été 1987.DSK", kept)
+            os.rename(self.folder / kept, self.folder / name)
+            self.assertEqual(self.got(name, "noise.bin"), NOISE)
+
+    def test_damage_is_reported_and_costs_no_other_file(self):
+        self.media("put", self.with_code("a.dsk"), self.write("sound", b"x"))
+        image = bytearray(self.read("a.dsk"))
+        image[0x1400 + 0x1C:0x1400 + 0x1E] = b"\x20\x20"  # a CRC error in the first sector of track 1
+        self.write("a.dsk", image)
+        self.assertRegex(self.media("ls", "a.dsk").stdout, "NOISE.BIN.*damaged\n.*SOUND +plain +1\n")
+        os.mkdir(self.folder / "out")
+        self.assertIn("NOISE.BIN: part of it fails", self.media("get", "a.dsk", "*", "-o", "out", status=2).stderr)
+        self.assertEqual(os.listdir(self.folder / "out"), ["SOUND"])
+        self.assertEqual(self.got("a.dsk", "noise.bin", "--force"), NOISE)
+
+    def test_text_gets_the_machine_s_characters_however_it_was_saved(self):
+        for options, image, stored in (([], "a.dsk", b"\xa3\xa4 1\r\nx"), ([], "a.mdr", b"\x60\x7f 1\rx"),
+                                       (["--format", "pcw180"], "b.dsk", b"\xa3\xa4 1\r\nx")):
+            self.media("new", image, *options)
+            for encoding, end in ("utf-8-sig", "\n"), ("utf-16", "\r\n"), ("cp1252", "\r"):
+                self.media("put", image, self.write("t", f"£© 1{end}x".encode(encoding)), "--as", "text")
+                self.assertEqual(self.got(image, "t"), stored)
+            self.assertRegex(self.media("put", image, self.write("t", "a\n€"), "--as", "text", status=2).stderr,
+                             "t: line 2: the .* has no character U.20AC")
+        self.media("put", "b.dsk", self.write("t", "é"), "--as", "text")
+        self.assertEqual(self.got("b.dsk", "t"), b"\xe1")
 
     def test_other_containers_are_read_and_written(self):
         self.with_code("a.dsk")
@@ -152,6 +198,29 @@ class Safety(MediaTest):
         ]:
             self.assertIn(cause, self.media(*arguments, status=2).stderr)
             self.assertEqual(self.read("a.dsk"), before)
+
+    def test_a_full_disk_or_a_read_only_image_leaves_it_as_it_was(self):
+        before = self.read(self.with_code("a.dsk"))
+        for arguments in ["rm", "a.dsk", "*"], ["new", "a.dsk", "--force"], ["convert", "a.dsk", "b.td0"]:
+            self.jumpblock("media", *arguments, status=2,
+                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000)))
+        os.chmod(self.folder / "a.dsk", 0o444)
+        self.assertIn("a.dsk: cannot write it: it is read-only", self.media("rm", "a.dsk", "*", status=2).stderr)
+        self.assertEqual((sorted(os.listdir(self.folder)), self.read("a.dsk")), (["a.dsk", "noise.bin"], before))
+
+    def test_a_kill_in_the_middle_of_a_write_leaves_the_old_image(self):
+        before = self.read(self.with_code("a.dsk"))
+        for moment in "write:when=2", "fsync", "/^rename":
+            killed = subprocess.run(["strace", "-o", os.devnull, "-e", f"inject={moment}:signal=KILL", JUMPBLOCK,
+                                     "media", "rm", "a.dsk", "*"], cwd=self.folder)
+            self.assertEqual((killed.returncode, self.read("a.dsk") == before), (-9, True))
+        self.media("rm", "a.dsk", "*")
+
+    def test_ctrl_c_in_the_middle_of_a_write_leaves_the_new_image_and_no_litter(self):
+        subprocess.run(["strace", "-o", os.devnull, "-e", "inject=fchmod:signal=INT", JUMPBLOCK, "media", "rm",
+                        self.with_code("a.dsk"), "*"], cwd=self.folder)
+        self.assertIn("0 files", self.media("ls", "a.dsk").stdout)
+        self.assertEqual(sorted(os.listdir(self.folder)), ["a.dsk", "noise.bin"])
 
     def test_bad_images_are_named_with_the_cause(self):
         self.write("cut.dsk", self.read(self.with_code("a.dsk"))[:70000])

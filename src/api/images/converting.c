@@ -48,7 +48,7 @@ bool jb_disc_from_raw(const JbFile *file, const char *format_name, JbBuffer *dis
     const DiscFormat *format;
     Disc disc;
     *disc_file = (JbBuffer){0};
-    if (image_medium_by_name(file) != MEDIUM_DISC || !disc_raw_size_is_known(file->size) || disc_recognise(file))
+    if (image_medium_by_name(file) != MEDIUM_DISC || !disc_raw_recognise(file) || disc_recognise(file))
         return true;
     if (!image_find_format(format_name, &format, error) || !disc_from_raw(&disc, file, format, error))
         return false;

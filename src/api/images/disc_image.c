@@ -1,6 +1,5 @@
 /* The files on a disc. */
 #include "api/images/image.h"
-#include "media/amsdos_header.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,11 +53,13 @@ static void describe(const JbImage *image, const CpmFile *file, Member *member)
 
     Bytes records = {0};
     AmsdosHeader header;
-    member->item.damaged = !read_records(image, file, &records, NULL);
+    member->item.damaged =
+        !read_records(image, file, &records, NULL) || cpm_volume_has_faulty_sector(&image->volume, file);
     if (amsdos_header_parse(records.data, records.size, &header)) {
         member_describe_cpc(member, header.type, header.load, header.entry,
                             min_size(header.length, records.size - AMSDOS_HEADER_SIZE));
         member->last = AMSDOS_HEADER_SIZE;
+        memcpy(member->amsdos_header, records.data, AMSDOS_HEADER_SIZE);
     } else {
         member->item.type = JB_ITEM_PLAIN;
         member->item.size = plain_size(file, &records);

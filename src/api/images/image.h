@@ -3,6 +3,7 @@
 #ifndef API_IMAGES_IMAGE_H
 #define API_IMAGES_IMAGE_H
 
+#include "media/amsdos_header.h"
 #include "media/cartridge.h"
 #include "media/cpm_volume.h"
 #include "media/tape.h"
@@ -17,6 +18,8 @@ typedef struct Member {
     int code;        /* the type in its header; -1 for a block of tape that belongs to no file */
     int detail;      /* Spectrum: a program's length without its variables, or an array's name */
     int first, last; /* its place in the directory, or its blocks on a tape */
+    /* The one that it came with, or zeros. Loaders keep code in the bytes that AMSDOS does not use. */
+    uint8_t amsdos_header[AMSDOS_HEADER_SIZE];
 } Member;
 
 typedef struct ImageKind {
@@ -84,6 +87,12 @@ void member_wrap(const Member *member, Family family, const Bytes *content, Byte
 /* Makes a member and its content of a host file, as jb_image_put asks. */
 bool member_from_file(const JbImage *image, const JbFile *file, const JbItem *wanted, Member *member, Bytes *content,
                       JbError *error);
+
+/* ---- text.c ---- */
+
+/* Appends host text in the characters and with the line ends of the image's machine. Unless it is `known` to be the
+ * host's, 8-bit text is taken to be in that machine's codes already. */
+bool image_convert_text(const JbImage *image, const JbFile *file, bool known, Bytes *content, JbError *error);
 
 /* ---- tape_image.c ---- */
 

@@ -1,13 +1,11 @@
-/* Making a host file fit to go on an image: taking its header or giving it one, and converting text and listings. */
+/* Making a host file fit to go on an image: taking its header or giving it one, and tokenising listings. */
 #include "api/images/image.h"
 #include "base/text.h"
 #include "machines/machine.h"
-#include "media/amsdos_header.h"
 #include "media/zx_header.h"
 #include "os/cpc/amsdos/host_text.h"
 #include "os/cpc/basic/listing.h"
 #include "os/cpc/entries.h"
-#include "os/zx/text/charset.h"
 #include "os/zx/text/listing.h"
 #include "os/zx/variables.h"
 
@@ -16,21 +14,7 @@
 
 enum { CPC_PROGRAM_START = 0x0170, CPC_SCREEN = 0xC000 };
 
-/* ---- Text and listings ---- */
-
-static bool convert_text(Family family, const JbFile *file, Bytes *content, JbError *error)
-{
-    if (family == FAMILY_CPC)
-        return file->size == 0 || amsdos_text_from_host(file, content) || error_set(error, "it is not text");
-    Bytes text = {0};
-    const bool decoded = text_decode(file, &text, NULL);
-    for (const char *at = text.size ? (const char *)text.data : ""; *at;) {
-        const int code = zx_from_unicode(utf8_next(&at));
-        bytes_append_byte(content, code == ZX_NO_CHARACTER ? '?' : code);
-    }
-    bytes_free(&text);
-    return decoded || error_set(error, "it is not text");
-}
+/* ---- Listings ---- */
 
 static void add_line(void *machine, int file_line, const uint8_t *line, size_t length)
 {
@@ -102,13 +86,14 @@ static bool take_code(Family family, const JbFile *file, const JbItem *wanted, M
     return true;
 }
 
-static bool take_bare_file(Family family, const JbFile *file, const JbItem *wanted, Member *member, Bytes *content,
-                           JbError *error)
+static bool take_bare_file(const JbImage *image, const JbFile *file, const JbItem *wanted, Member *member,
+                           Bytes *content, JbError *error)
 {
+    const Family family = image->kind->family;
     const JbItemType type = wanted->type == JB_ITEM_ANY ? usual_type(family, file, wanted) : wanted->type;
     member->item.type = JB_ITEM_PLAIN;
     if (type == JB_ITEM_TEXT)
-        return convert_text(family, file, content, error);
+        return image_convert_text(image, file, wanted->type == JB_ITEM_TEXT, content, error);
     if (type == JB_ITEM_BASIC)
         return take_program(family, file, member, content, error);
     bytes_append(content, file->data, file->size);
@@ -129,6 +114,7 @@ static bool take_amsdos_file(const JbFile *file, const AmsdosHeader *header, Mem
     if (header->type & AMSDOS_TYPE_PROTECTED)
         amsdos_scramble(content->data, content->size, 0);
     member_describe_cpc(member, header->type, header->load, header->entry, header->length);
+    memcpy(member->amsdos_header, file->data, AMSDOS_HEADER_SIZE);
     return true;
 }
 
@@ -191,7 +177,7 @@ bool member_from_file(const JbImage *image, const JbFile *file, const JbItem *wa
     else if (look_inside && family == FAMILY_SPECTRUM && !wanted->has_load && tape_recognise(file, &format))
         taken = take_tape_file(file, member, content, error);
     else
-        taken = take_bare_file(family, file, wanted, member, content, error);
+        taken = take_bare_file(image, file, wanted, member, content, error);
     return taken && apply_wishes(family, wanted, member, content->size, error) &&
            (!content->failed || error_set(error, "out of memory"));
 }

@@ -1,7 +1,6 @@
 /* The machines' headers and names, to and from their common description. */
 #include "api/images/image.h"
 #include "base/text.h"
-#include "media/amsdos_header.h"
 #include "media/zx_header.h"
 #include "os/cpc/characters.h"
 #include "os/zx/text/charset.h"
@@ -82,21 +81,31 @@ bool member_encode_name(const Member *member, Family family, uint8_t *codes, int
     return true;
 }
 
-static void wrap_cpc(const Member *member, const Bytes *content, Bytes *whole)
+/* A header that still tells the truth is kept byte for byte. */
+static void write_amsdos_header(const Member *member, size_t size, uint8_t bytes[AMSDOS_HEADER_SIZE])
 {
     const JbItem *item = &member->item;
-    AmsdosHeader header = {
-        .type = low_byte(member->code), .load = item->load, .entry = item->entry, .length = (uint32_t)content->size};
+    AmsdosHeader old,
+        header = {.type = low_byte(member->code), .load = item->load, .entry = item->entry, .length = (uint32_t)size};
+    memcpy(bytes, member->amsdos_header, AMSDOS_HEADER_SIZE);
+    if (amsdos_header_parse(bytes, AMSDOS_HEADER_SIZE, &old) && old.load == header.load && old.entry == header.entry &&
+        old.length == header.length)
+        return;
     const char *colon = strchr(item->name, ':');
     if (!cpm_name_parse(colon ? colon + 1 : item->name, false, header.name))
         memset(header.name, ' ', CPM_NAME_SIZE);
+    amsdos_header_update(&header, bytes);
+}
+
+static void wrap_cpc(const Member *member, const Bytes *content, Bytes *whole)
+{
     uint8_t *bytes = bytes_extend(whole, AMSDOS_HEADER_SIZE + content->size);
     if (!bytes)
         return;
-    amsdos_header_build(&header, bytes);
+    write_amsdos_header(member, content->size, bytes);
     if (content->size > 0)
         memcpy(bytes + AMSDOS_HEADER_SIZE, content->data, content->size);
-    if (header.type & AMSDOS_TYPE_PROTECTED)
+    if (member->code & AMSDOS_TYPE_PROTECTED)
         amsdos_scramble(bytes + AMSDOS_HEADER_SIZE, content->size, 0);
 }
 

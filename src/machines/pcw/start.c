@@ -28,9 +28,7 @@ static Recognition recognise_disc(const JbFile *file)
     DiscFormat format;
     if (!disc_load(&disc, file, NULL))
         return found;
-    const bool known = disc_detect_format(&disc, &format);
-    const bool ours = known && format.first_sector == 1 && format.sectors != disc_format(DISC_CPC_IBM)->sectors;
-    if (ours || pcw_disc_starts_itself(&disc))
+    if ((disc_detect_format(&disc, &format) && disc_format_is_pcw(&format)) || pcw_disc_starts_itself(&disc))
         found = (Recognition){EVIDENCE_CONTENT, JB_FILE_DISC, disc.sides > 1 ? JB_PCW8512 : JB_PCW8256};
     disc_free(&disc);
     return found;

@@ -1,6 +1,7 @@
 /* DSK images as their many makers write them, and the CP/M file system on them. */
 #include "media/amsdos_header.h"
 #include "media/cpm_volume.h"
+#include "media/disc_raw.h"
 #include "media/dsk_layout.h"
 #include "support/testing.h"
 
@@ -192,6 +193,163 @@ TEST(scribbled_images_are_refused_or_stay_in_bounds)
     }
 }
 
+/* Up to 42 cylinders and two sides, with missing tracks, dozens of sectors, weak ones, and bytes after the end. */
+static Disc odd_disc(uint32_t *seed)
+{
+    static uint8_t noise[4096];
+    for (size_t i = 0; i < sizeof noise; i++)
+        noise[i] = (uint8_t)test_random(seed);
+    Disc disc;
+    assert_true(disc_create(&disc, 42, 2));
+    for (int written = 0; written < 12; written++) {
+        const int size_code = (int)(test_random(seed) % 4);
+        Track track = uniform_track((int)(test_random(seed) % (65U >> size_code)), size_code);
+        for (int place = 0; place < track.count; place++) {
+            Sector *sector = &track.sectors[place];
+            sector->data = noise + test_random(seed) % 2048;
+            sector->readings = test_random(seed) % 16 ? 1 : 2;
+            sector->status2 = test_random(seed) % 8 ? 0 : SECTOR_2_DELETED;
+        }
+        assert_true(disc_write_track(&disc, (int)(test_random(seed) % 42), (int)(test_random(seed) % 2), &track));
+    }
+    bytes_append(&disc.image, noise, test_random(seed) % 600);
+    return load(&disc.image);
+}
+
+static void assert_same_track(const Disc *a, const Disc *b, int cylinder, int side)
+{
+    Track first, second;
+    disc_read_track(a, cylinder, side, &first);
+    disc_read_track(b, cylinder, side, &second);
+    assert_int_equal(first.count, second.count);
+    for (int place = 0; place < first.count; place++) {
+        const Sector *one = &first.sectors[place], *other = &second.sectors[place];
+        assert_memory_equal(&one->id, &other->id, sizeof one->id);
+        assert_int_equal(one->status2, other->status2);
+        assert_int_equal(one->position, other->position);
+        assert_int_equal(one->size, other->size);
+        assert_int_equal(one->readings, other->readings);
+        assert_memory_equal(one->data, other->data, (size_t)one->size * (size_t)one->readings);
+    }
+}
+
+TEST(writing_every_track_back_as_it_was_read_gives_the_same_file)
+{
+    uint32_t seed = 3;
+    for (int round = 0; round < 20; round++) {
+        Disc original = odd_disc(&seed), clean;
+        Bytes copy = {0};
+        bytes_append(&copy, original.image.data, original.image.size);
+        Disc disc = load(&copy);
+        assert_true(disc_rewrite(&clean, &original, true));
+        for (int number = 0; number < 84; number++) {
+            Track track;
+            disc_read_track(&original, number / 2, number % 2, &track);
+            assert_true(disc_write_track(&disc, number / 2, number % 2, &track));
+            assert_same_track(&original, &clean, number / 2, number % 2);
+        }
+        assert_int_equal(disc.image.size, original.image.size);
+        assert_memory_equal(disc.image.data, original.image.data, original.image.size);
+        disc_free(&original);
+        disc_free(&disc);
+        disc_free(&clean);
+    }
+}
+
+TEST(a_standard_image_may_have_tracks_with_no_sectors_or_no_header)
+{
+    Bytes image = standard_image(42, 1);
+    image.data[DSK_UNIT + 2 * RECORD + DSK_TRACK_COUNT] = 0;
+    memset(&image.data[DSK_UNIT + 3 * RECORD], 0, RECORD);
+    Disc disc = load(&image);
+    for (int cylinder = 2; cylinder <= 3; cylinder++) {
+        Track track;
+        disc_read_track(&disc, cylinder, 0, &track);
+        assert_int_equal(track.count, 0);
+    }
+    assert_last_sector(&disc, 41, 0, 49);
+    disc_free(&disc);
+}
+
+TEST(clean_headers_keep_the_sectors_positions)
+{
+    Disc disc, clean;
+    Track track = uniform_track(1, 2);
+    assert_true(disc_create(&disc, 1, 1) && disc_write_track(&disc, 0, 0, &track));
+    bytes_append(&disc.image, DSK_POSITIONS_SIGNATURE "\0\0\0\x10\0\x04", strlen(DSK_POSITIONS_SIGNATURE) + 6);
+    disc = load(&disc.image);
+    assert_true(disc_rewrite(&clean, &disc, true));
+    disc_read_track(&clean, 0, 0, &track);
+    assert_int_equal(track.sectors[0].position, 0x4000);
+    disc_free(&disc);
+    disc_free(&clean);
+}
+
+TEST(a_raw_dump_may_have_extra_tracks_or_a_format_of_its_own)
+{
+    DiscFormat formats[] = {*disc_format(DISC_CPC_SYSTEM), *disc_format(DISC_PCW_720K), *disc_format(DISC_PCW_180K)};
+    formats[0].tracks = 42;
+    formats[1].sectors = 10;
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        Disc disc, again = {0};
+        CpmVolume volume;
+        Bytes dump = {0};
+        assert_true(disc_create_formatted(&disc, &formats[i]));
+        assert_true(disc_write_sector(&disc, formats[i].tracks - 1, 0, 1, (const uint8_t *)"last", 4, false));
+        assert_true(cpm_volume_open(&volume, &disc, NULL, NULL));
+        assert_true(i == 2 ||
+                    cpm_volume_write(&volume, 0, (const uint8_t *)"FILE       ", (const uint8_t *)"x", 1, NULL));
+        assert_true(disc_to_raw(&disc, &dump, NULL));
+        const JbFile file = test_file("a.img", &dump);
+        assert_true(disc_raw_recognise(&file) && disc_from_raw(&again, &file, NULL, NULL));
+        assert_int_equal(again.image.size, disc.image.size);
+        assert_memory_equal(again.image.data, disc.image.data, disc.image.size);
+        cpm_volume_close(&volume);
+        disc_free(&disc);
+        disc_free(&again);
+        bytes_free(&dump);
+    }
+}
+
+/* A data disc whose directory begins with these entries. */
+static void open_with_entries(Disc *disc, CpmVolume *volume, const uint8_t entries[][CPM_ENTRY_SIZE], int count)
+{
+    assert_true(disc_create_formatted(disc, disc_format(DISC_CPC_DATA)));
+    assert_true(disc_write_sector(disc, 0, 0, 0, entries[0], count * CPM_ENTRY_SIZE, false));
+    assert_true(cpm_volume_open(volume, disc, NULL, NULL));
+}
+
+TEST(a_new_file_spares_hidden_files_and_odd_sectors)
+{
+    static const uint8_t entries[][CPM_ENTRY_SIZE] = {"\x14HIDDEN     \0\0\0\x08\x02", "\x10GUARDED    \x80\0\0\0\x06"};
+    Disc disc;
+    CpmVolume volume;
+    Track track;
+    open_with_entries(&disc, &volume, entries, 2);
+    disc_read_track(&disc, 0, 0, &track);
+    track.sectors[track_find_sector(&track, 0xC7)].status1 = SECTOR_1_CRC_ERROR;
+    track.sectors[track_find_sector(&track, 0xC9)].status2 = SECTOR_2_DELETED;
+    assert_true(disc_write_track(&disc, 0, 0, &track));
+    assert_true(cpm_volume_write(&volume, 0, (const uint8_t *)"NEW        ", disc.image.data, 2048, NULL));
+    assert_memory_equal(&volume.directory.data[2 * CPM_ENTRY_SIZE + CPM_ENTRY_BLOCKS], "\x05\x06", 3);
+    cpm_volume_close(&volume);
+    disc_free(&disc);
+}
+
+TEST(a_new_file_inherits_neither_a_password_nor_stamps)
+{
+    static const uint8_t entries[][CPM_ENTRY_SIZE] = {"\0OLD        ", "\x10OLD        \x80", "\xE5",
+                                                      "!firststampother"};
+    Disc disc;
+    CpmVolume volume;
+    open_with_entries(&disc, &volume, entries, 4);
+    assert_true(cpm_volume_write(&volume, 0, entries[0] + CPM_ENTRY_NAME, entries[0], 1, NULL));
+    assert_int_equal(volume.directory.data[CPM_ENTRY_SIZE], CPM_ENTRY_FREE);
+    assert_memory_equal(&volume.directory.data[3 * CPM_ENTRY_SIZE], "!\0\0\0\0\0\0\0\0\0\0other", 16);
+    cpm_volume_close(&volume);
+    disc_free(&disc);
+}
+
 TEST(formats_are_detected_and_have_their_capacities)
 {
     static const int kilobytes[DISC_FORMAT_COUNT] = {173, 169, 178, 706, 154};
@@ -276,6 +434,12 @@ int main(void)
         cmocka_unit_test(writing_a_sector_changes_only_its_bytes),
         cmocka_unit_test(a_track_that_does_not_fit_makes_the_image_extended),
         cmocka_unit_test(scribbled_images_are_refused_or_stay_in_bounds),
+        cmocka_unit_test(writing_every_track_back_as_it_was_read_gives_the_same_file),
+        cmocka_unit_test(a_standard_image_may_have_tracks_with_no_sectors_or_no_header),
+        cmocka_unit_test(clean_headers_keep_the_sectors_positions),
+        cmocka_unit_test(a_raw_dump_may_have_extra_tracks_or_a_format_of_its_own),
+        cmocka_unit_test(a_new_file_spares_hidden_files_and_odd_sectors),
+        cmocka_unit_test(a_new_file_inherits_neither_a_password_nor_stamps),
         cmocka_unit_test(formats_are_detected_and_have_their_capacities),
         cmocka_unit_test(files_come_back_as_written_and_a_full_disc_stays_as_it_was),
         cmocka_unit_test(names_are_parsed_with_and_without_wildcards),

@@ -15,6 +15,9 @@ enum { COST_BDOS = MICROSECONDS(380), BDOS_UNASSIGNED = 0x00FF, CHAIN_LINE_SIZE 
 enum { DEVICE_JUMP_SIZE = 2 * JUMP_SIZE };
 #define BDOS_DEVICE(entry) (BDOS_DEVICE_JUMPS + DEVICE_JUMP_SIZE * ((entry)-BIOS_WBOOT))
 
+/* CP/M 2.2 programs leave commands for the prompt in this file. */
+#define OLD_SUBMIT_FILE ((const uint8_t *)"$$$     SUB")
+
 typedef struct BdosState {
     uint8_t chain_line[CHAIN_LINE_SIZE];
     uint8_t old_submit_drive; /* where $$$.SUB was made: 1 for A:, 0 for nowhere */

@@ -1,7 +1,7 @@
 /* The BDOS's functions on whole drives, and the settings that file functions use. */
 #include "os/pcw/bdos/bdos.h"
 
-enum { ASK = 0xFF, ALL_DRIVES = 0xFFFF, MOST_RECORDS = 128 };
+enum { ASK = 0xFF, MOST_RECORDS = 128 };
 
 static Step on_drive(Guest *guest, int drive, FileOperation operation)
 {

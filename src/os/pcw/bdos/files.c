@@ -14,10 +14,9 @@ static void store_changes(Guest *guest, const uint8_t *before, const uint8_t *af
             poke(guest, guest->de + i, after[i]);
 }
 
-/* CP/M 2.2 programs leave commands for the prompt in this file. */
 static void notice_old_submit_file(Guest *guest, const FileRequest *request, int name_at)
 {
-    if (cpm_name_compare(request->fcb + name_at, (const uint8_t *)"$$$     SUB") == 0)
+    if (cpm_name_compare(request->fcb + name_at, OLD_SUBMIT_FILE) == 0)
         pcw_bdos(guest)->old_submit_drive = low_byte(request->drive + 1);
 }
 

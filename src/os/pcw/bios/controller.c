@@ -6,7 +6,7 @@ enum { STATUS_BUSY = 0x10, STATUS_EXECUTING = 0x20, STATUS_TO_PROCESSOR = 0x40, 
 enum { FDC_SPECIFY = 0x03, FDC_SENSE_INTERRUPT = 0x08, FDC_SEEK = 0x0F };
 enum { ST0_UNIT = 0x03, ST0_NOT_READY = 0x08, ST0_SEEK_END = 0x20, ST0_FAILED = 0xC0 };
 enum { COMMAND_LIMIT = 9, RESULT_LIMIT = 7, POLL_INTERVAL = 24, SEEK_POLL_INTERVAL = MICROSECONDS(1000) };
-enum { TENTH_SECOND = MICROSECONDS(100000), TICKS_PER_TENTH = PCW_TICKS_PER_SECOND / 10, MOST_SINGLE_TRACKS = 45 };
+enum { TENTH_SECOND = MICROSECONDS(100000), TICKS_PER_TENTH = PCW_TICKS_PER_SECOND / 10 };
 
 /* The block that DD L READ and DD L WRITE are given. */
 enum { BLOCK_BANK = 0, BLOCK_ADDRESS = 1, BLOCK_LENGTH = 3, BLOCK_COMMAND_LENGTH = 5, BLOCK_COMMAND = 6 };
@@ -174,7 +174,7 @@ static Step dd_l_seek(Guest *guest)
 {
     const int unit = guest->c % PCW_UNITS;
     const Disc *disc = pcw_services(guest)->use_unit(guest, unit).disc;
-    const int steps = unit == 1 && disc && disc->sides == 1 && disc->cylinders <= MOST_SINGLE_TRACKS ? 2 : 1;
+    const int steps = unit == 1 && disc && disc_has_wide_tracks(disc) ? 2 : 1;
     const uint8_t seek[] = {FDC_SEEK, low_byte(unit), low_byte(guest->d * steps)};
     return run_command(guest, seek, sizeof seek, XBIOS_SEEK_POLL);
 }

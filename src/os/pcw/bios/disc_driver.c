@@ -36,7 +36,7 @@ DiscFormat pcw_xdpb_geometry(const uint8_t xdpb[XDPB_SIZE])
         .tracks = xdpb[XDPB_TRACKS],
         .sectors = xdpb[XDPB_SECTORS],
         .first_sector = xdpb[XDPB_FIRST_SECTOR],
-        .size_code = min_int(xdpb[XDPB_SECTOR_SHIFT], LARGEST_SIZE_CODE),
+        .size_code = min_int(xdpb[XDPB_SECTOR_SHIFT], CPM_LARGEST_SIZE_CODE),
         .format_gap = xdpb[XDPB_FORMAT_GAP],
     };
 }
@@ -145,7 +145,7 @@ static uint8_t *buffer_byte(const Guest *guest, int offset)
 
 static Step dd_read_sector(Guest *guest)
 {
-    uint8_t data[LARGEST_SECTOR];
+    uint8_t data[CPM_LARGEST_SECTOR];
     const DiscFormat format = geometry_at_ix(guest);
     const DriverError error = pcw_read_sector(guest, &format, sector_in_registers(guest), data);
     for (int i = 0; (error == DD_OK || error == DD_DATA_ERROR) && i < sector_size(format.size_code); i++)
@@ -155,7 +155,7 @@ static Step dd_read_sector(Guest *guest)
 
 static Step dd_write_sector(Guest *guest)
 {
-    uint8_t data[LARGEST_SECTOR];
+    uint8_t data[CPM_LARGEST_SECTOR];
     const DiscFormat format = geometry_at_ix(guest);
     for (int i = 0; i < sector_size(format.size_code); i++)
         data[i] = *buffer_byte(guest, i);
@@ -165,7 +165,7 @@ static Step dd_write_sector(Guest *guest)
 /* The controller's scan command takes FF on either side to match anything. */
 static Step dd_check_sector(Guest *guest)
 {
-    uint8_t data[LARGEST_SECTOR];
+    uint8_t data[CPM_LARGEST_SECTOR];
     const DiscFormat format = geometry_at_ix(guest);
     const DriverError error = pcw_read_sector(guest, &format, sector_in_registers(guest), data);
     bool equal = true;

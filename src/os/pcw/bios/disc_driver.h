@@ -34,11 +34,7 @@ enum {
     XDPB_SIZE
 };
 
-enum {
-    LARGEST_SIZE_CODE = 5,
-    LARGEST_SECTOR = CPM_RECORD_SIZE << LARGEST_SIZE_CODE,
-    COST_SECTOR = MICROSECONDS(12000)
-};
+enum { COST_SECTOR = MICROSECONDS(12000) };
 
 extern const Manager pcw_sector_manager, pcw_controller_manager;
 

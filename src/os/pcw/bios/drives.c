@@ -319,7 +319,7 @@ static Step setbnk(Guest *guest)
 
 static Step transfer_chosen_sector(Guest *guest, bool writing)
 {
-    uint8_t data[LARGEST_SECTOR];
+    uint8_t data[CPM_LARGEST_SECTOR];
     const BiosState bios = *pcw_bios(guest);
     const int drive = pcw_drive_index(bios.drive) == NO_SUCH_DRIVE ? DRIVE_A : bios.drive;
     const bool floppy = pcw_drive_medium(guest, drive) == MEDIUM_FLOPPY;

@@ -10,8 +10,6 @@
 enum { PHASE_START, PHASE_FIRST, PHASE_NEXT, PHASE_ANSWERED };
 enum { DIRECTORY_COLUMNS = 5, RECORDS_PER_KILOBYTE = 8 };
 
-#define EVERY_NAME "???????????"
-
 /* The command's one operand, which may be missing. */
 static bool parse_sole_operand(Command *command, Operand *operand)
 {
@@ -49,7 +47,7 @@ static Progress list_directory(Command *command, bool system)
     if (job->phase == PHASE_START) {
         if (!parse_sole_operand(command, &job->source))
             return ccp_fail(command, "write DIR and a name such as *.COM; options need DIR.COM");
-        ccp_default_name(&job->source, EVERY_NAME);
+        ccp_default_name(&job->source, CPM_ANY_NAME);
     }
     const int result = search_on(command, &match);
     if (is_file_error(result))

@@ -15,7 +15,7 @@
 #include <string.h>
 
 enum { BDOS_CONSOLE_INPUT = 1, BDOS_READ_LINE = 10, BDOS_PRINT_BLOCK = 111, BDOS_LIST_BLOCK = 112 };
-enum { COST_COMMAND = MICROSECONDS(2000), ALL_DRIVES = 0xFFFF };
+enum { COST_COMMAND = MICROSECONDS(2000) };
 
 typedef struct Ccp {
     uint8_t running;               /* a command has begun and not ended */

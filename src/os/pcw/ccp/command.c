@@ -91,7 +91,7 @@ bool ccp_has_name(const Operand *operand)
     return operand->fcb[CPM_ENTRY_NAME] != ' ';
 }
 
-void ccp_default_name(Operand *operand, const char name[CPM_NAME_SIZE])
+void ccp_default_name(Operand *operand, const uint8_t name[CPM_NAME_SIZE])
 {
     if (!ccp_has_name(operand))
         memcpy(operand->fcb + CPM_ENTRY_NAME, name, CPM_NAME_SIZE);

@@ -61,7 +61,7 @@ Progress ccp_fail_on_file(Command *command, const Operand *operand, int result);
 const char *ccp_parse_operand(const Command *command, const char *text, Operand *operand);
 bool ccp_has_name(const Operand *operand);
 /* Gives a blank name this one, such as all question marks. */
-void ccp_default_name(Operand *operand, const char name[CPM_NAME_SIZE]);
+void ccp_default_name(Operand *operand, const uint8_t name[CPM_NAME_SIZE]);
 
 /* A file operation on one record, which is at CCP_DMA. */
 int ccp_file_call(Command *command, FileOperation operation, Operand *operand);

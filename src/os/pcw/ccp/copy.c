@@ -87,7 +87,7 @@ static const char *parse_destination(Command *command, const char *text)
     if (job->to_device)
         return pcw_skip_blanks(text + 4);
     text = parse_file(command, text, &job->destination);
-    ccp_default_name(&job->destination, "???????????");
+    ccp_default_name(&job->destination, CPM_ANY_NAME);
     return text;
 }
 
@@ -198,7 +198,7 @@ Progress ccp_pip(Command *command)
     if (rest && *rest == ',' && !job->to_device)
         return join_files(command, sources);
     if (rest)
-        ccp_default_name(&job->source, (const char *)job->destination.fcb + CPM_ENTRY_NAME);
+        ccp_default_name(&job->source, job->destination.fcb + CPM_ENTRY_NAME);
     if (!rest || *rest)
         return ccp_fail(command, "write PIP TO=FROM, such as PIP M:=*.TXT; options other than G need PIP.COM");
     return begin_copying(command);

@@ -63,7 +63,7 @@ static int take_old_style_line(Guest *guest, uint8_t line[CCP_LINE_LIMIT])
     Operand file = {.user = pcw_scb(guest)[SCB_USER], .fcb = {pcw_bdos(guest)->old_submit_drive}};
     const uint8_t *record = pcw_common(guest, CCP_DMA);
     int length = -1;
-    memcpy(file.fcb + CPM_ENTRY_NAME, "$$$     SUB", CPM_NAME_SIZE);
+    memcpy(file.fcb + CPM_ENTRY_NAME, OLD_SUBMIT_FILE, CPM_NAME_SIZE);
     ccp_open(&command, &file);
     ccp_file_call(&command, pcw_file_size, &file);
     const int last = fcb_random_record(file.fcb) - 1;

@@ -194,7 +194,8 @@ static int check_changeable(FileCall *call, bool even_if_read_only)
 
 static bool find_password_entry(FileCall *call, Entry *entry)
 {
-    return directory_find(call, ENTRY_PASSWORD + call->request->user, call->fcb + CPM_ENTRY_NAME, ANY_EXTENT, entry);
+    return directory_find(call, CPM_ENTRY_PASSWORD + call->request->user, call->fcb + CPM_ENTRY_NAME, ANY_EXTENT,
+                          entry);
 }
 
 static bool remove_from_folder(FileCall *call, const Entry *entry)

@@ -4,8 +4,6 @@
 
 #include "os/pcw/files/files.h"
 
-/* In place of the user: a password's entry has this added, and the other two stand alone. */
-enum { ENTRY_PASSWORD = 0x10, ENTRY_LABEL = 0x20, ENTRY_STAMPS = 0x21 };
 enum { ANY_EXTENT = -1, NO_ENTRY = -1 };
 
 /* A password guards its own kind of access and those with lower bits. */

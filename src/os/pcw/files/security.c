@@ -17,15 +17,15 @@ enum {
     NEW_PASSWORD = 0x01, /* in an FCB's flags */
 };
 
-/* The last entry of each directory record may hold these for the other three. A stamp is as the SCB's date and time. */
-enum { STAMP_SIZE = 4, STAMP_FIRST = 0, STAMP_UPDATE = 4, STAMP_GUARDS = 8, STAMP_FIELD_SIZE = 10 };
+/* Within an entry's stamps. A stamp is as the SCB's date and time. */
+enum { STAMP_SIZE = 4, STAMP_FIRST = 0, STAMP_UPDATE = 4, STAMP_GUARDS = 8 };
 
 /* ---- Labels ---- */
 
 static bool find_label(FileCall *call, Entry *label)
 {
     *label = ENTRY_SEARCH;
-    return !call->volume.folder && directory_find(call, ENTRY_LABEL, (const uint8_t *)"???????????", ANY_EXTENT, label);
+    return !call->volume.folder && directory_find(call, CPM_ENTRY_LABEL, CPM_ANY_NAME, ANY_EXTENT, label);
 }
 
 int pcw_file_label_flags(FileCall *call)
@@ -41,9 +41,9 @@ static uint8_t *find_stamps(FileCall *call, int index, Entry *stamps)
 {
     stamps->index = index | (CPM_ENTRIES_PER_RECORD - 1);
     memcpy(stamps->bytes, volume_entry(&call->volume, stamps->index), CPM_ENTRY_SIZE);
-    if (stamps->index == index || stamps->bytes[CPM_ENTRY_USER] != ENTRY_STAMPS)
+    if (stamps->index == index || stamps->bytes[CPM_ENTRY_USER] != CPM_ENTRY_STAMPS)
         return NULL;
-    return stamps->bytes + 1 + index % CPM_ENTRIES_PER_RECORD * STAMP_FIELD_SIZE;
+    return stamps->bytes + cpm_stamps_offset(index);
 }
 
 static bool find_first_entry(FileCall *call, Entry *entry)
@@ -68,7 +68,7 @@ void security_clear_stamps(FileCall *call, int index)
     Entry stamps;
     uint8_t *field = find_stamps(call, index, &stamps);
     if (field) {
-        memset(field, 0, STAMP_FIELD_SIZE);
+        memset(field, 0, CPM_STAMPS_SIZE);
         directory_store(call, &stamps);
     }
 }
@@ -157,7 +157,7 @@ static void take_password(const FileCall *call, int offset, Entry *entry)
 static bool find_password(FileCall *call, int user, const uint8_t *name, Entry *entry)
 {
     *entry = ENTRY_SEARCH;
-    return !call->volume.folder && directory_find(call, ENTRY_PASSWORD + user, name, ANY_EXTENT, entry);
+    return !call->volume.folder && directory_find(call, CPM_ENTRY_PASSWORD + user, name, ANY_EXTENT, entry);
 }
 
 int security_locks(FileCall *call, int user, const uint8_t *name)
@@ -172,8 +172,7 @@ int security_locks(FileCall *call, int user, const uint8_t *name)
 static Entry new_entry(const FileCall *call, int kind)
 {
     Entry entry = {NO_ENTRY, {low_byte(kind)}};
-    for (int i = CPM_ENTRY_NAME; i < CPM_ENTRY_NAME + CPM_NAME_SIZE; i++)
-        entry.bytes[i] = call->fcb[i] & low_byte(~CPM_ATTRIBUTE);
+    cpm_name_copy(entry.bytes + CPM_ENTRY_NAME, call->fcb + CPM_ENTRY_NAME);
     return entry;
 }
 
@@ -207,7 +206,7 @@ void security_guard_new_file(FileCall *call)
     if (!(pcw_file_label_flags(call) & LABEL_PASSWORDS))
         return;
     if (!find_password(call, user, call->fcb + CPM_ENTRY_NAME, &entry))
-        entry = new_entry(call, ENTRY_PASSWORD + user);
+        entry = new_entry(call, CPM_ENTRY_PASSWORD + user);
     take_password(call, 0, &entry);
     store_password(call, &entry, peek(call->guest, call->request->dma + PASSWORD_SIZE));
 }
@@ -225,7 +224,7 @@ int pcw_file_set_password(FileCall *call)
     if (!(pcw_file_label_flags(call) & LABEL_PASSWORDS) || !find_first_entry(call, &entry))
         return FILE_NOT_FOUND;
     if (!find_password(call, user, call->fcb + CPM_ENTRY_NAME, &entry))
-        entry = new_entry(call, ENTRY_PASSWORD + user);
+        entry = new_entry(call, CPM_ENTRY_PASSWORD + user);
     if (!is_unlocked(call, &entry))
         return FILE_WRONG_PASSWORD;
     if (flags & NEW_PASSWORD)
@@ -241,7 +240,7 @@ int pcw_file_set_label(FileCall *call)
         return FILE_READ_ONLY_DISC;
     if (call->volume.folder || (flags & LABEL_STAMPS && !find_stamps(call, 0, &stamps)))
         return FILE_NOT_FOUND;
-    const Entry fresh = new_entry(call, ENTRY_LABEL);
+    const Entry fresh = new_entry(call, CPM_ENTRY_LABEL);
     if (!find_label(call, &label)) {
         label = fresh;
         stamp_now(call, label.bytes + ENTRY_LABEL_STAMPS + STAMP_FIRST);

@@ -7,7 +7,7 @@
 #include "os/pcw/bios/drives.h"
 #include "os/pcw/files/folder_drive.h"
 
-enum { VOLUME_BLOCK_LIMIT = 4096, BLOCK_MAP_SIZE = VOLUME_BLOCK_LIMIT / 8, PASSWORD_SIZE = 8 };
+enum { VOLUME_BLOCK_LIMIT = 4096, BLOCK_MAP_SIZE = VOLUME_BLOCK_LIMIT / 8, PASSWORD_SIZE = 8, ALL_DRIVES = 0xFFFF };
 
 typedef struct FileSystem {
     uint8_t logged_in[2], read_only[2];
@@ -32,7 +32,7 @@ typedef struct Volume {
     int record_cost;
     DriverError fault;
     int held_sector; /* counted from the first block; -1 for none */
-    uint8_t sector[LARGEST_SECTOR];
+    uint8_t sector[CPM_LARGEST_SECTOR];
 } Volume;
 
 /* Logs the drive in if need be, which may fault. Returns false if there is no such drive. */
