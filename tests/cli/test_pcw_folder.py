@@ -1,6 +1,9 @@
 """A host folder as drive A: of a PCW."""
 
-from harness import CliTest
+import os
+import subprocess
+
+from harness import JUMPBLOCK, CliTest
 
 HEAD = 'include "cpm.inc"\ninclude "cpm-files.inc"\nmain:\n'
 
@@ -25,6 +28,9 @@ class FolderTest(CliTest):
         self.assemble(source, "tool.com")
         return self.jumpblock("run", "tool.com", "--folder", "a", "--args", arguments, *options, **how).stdout
 
+    def prompt(self, line, **how):
+        return self.jumpblock("run", "--machine", "pcw8256", "--folder", "a", "--command", line, **how)
+
     def names(self):
         return sorted(path.name for path in (self.folder / "a").iterdir())
 
@@ -35,6 +41,19 @@ class FolderTest(CliTest):
                 self.write("a/in.txt", saved)
                 self.assertEqual(self.run_program(show), 'text "a<0D><0A>b<0D><0A><1A>"\n')
                 self.assertEqual(self.read("a/in.txt"), saved)
+
+    def test_a_text_type_settles_the_doubtful_cases(self):
+        show = HEAD + "open 'IN      TXT'\nsys 20, fcb\nquote 'text', buf, 4\nret"
+        for saved in b"a\nb".ljust(128), b"a\nb\x1a", "a\nb".encode("utf-16-le"), "a\nb".encode("utf-16-be"):
+            with self.subTest(saved=saved):
+                self.write("a/in.txt", saved)
+                self.assertEqual(self.run_program(show), 'text "a<0D><0A>b"\n')
+
+    def test_a_binary_type_is_never_converted(self):
+        self.write("a/in.txt", "a\n")
+        self.write("a/in.dat,5", "a\n")
+        self.prompt("copy in.txt out.dat ! copy 5:in.dat raw.dat")
+        self.assertEqual((self.read("a/out.dat")[:4], self.read("a/raw.dat")[:3]), (b"a\r\n\x1a", b"a\n\x1a"))
 
     def test_text_made_from_unix_text_is_unix_text(self):
         text = "".join(f"line {n}\n" for n in range(5000)).encode()
@@ -57,6 +76,47 @@ class FolderTest(CliTest):
                 self.run_program(COPY + ending, "in.bin out.bin", *options)
                 self.assertEqual(self.read("a/out.bin"), content)
                 (self.folder / "a/out.bin").unlink()
+
+    def test_a_kill_at_any_step_of_replacing_a_file_leaves_the_old_or_the_new(self):
+        new = bytes(range(256)) * 40
+        self.write("a/in.bin", new)
+        self.assemble(COPY + "sys 16, fcb\nret", "a/tool.com")
+        for how in (["--machine", "pcw8256", "--command", "tool in.bin out.bin"],
+                    ["--machine", "pcw8256", "--command", "copy in.bin out.bin"],
+                    ["--machine", "cpc6128", "--command", 'MEMORY &3FFF:LOAD"in",&4000:SAVE"out",b,&4000,10240']):
+            for step in range(1, 20):
+                self.write("a/out.bin", "old")
+                done = subprocess.run(["strace", "-o", os.devnull, "-e", f"inject=/^rename:signal=KILL:when={step}",
+                                       JUMPBLOCK, "run", "--folder", "a", "--turbo", *how], cwd=self.folder,
+                                      stdin=subprocess.DEVNULL, capture_output=True)
+                self.assertIn(self.read("a/out.bin")[-len(new):], (b"old", new), how)
+                if done.returncode == 0:
+                    break
+            self.assertEqual((step > 1, self.read("a/out.bin")[-len(new):]), (True, new))
+
+    def test_a_read_only_file_is_neither_replaced_nor_erased(self):
+        self.write("a/new.txt", "new")
+        os.chmod(self.folder / self.write("a/keep.txt", "old"), 0o444)
+        self.assertIn("keep.txt could not be removed", self.prompt("era keep.txt", status=1).stderr)
+        self.assertRegex(self.prompt("copy new.txt keep.txt", status=2).stderr, "keep.txt: .* read-only")
+        self.assertEqual((self.names(), self.read("a/keep.txt")), (["keep.txt", "new.txt"], b"old"))
+
+    def test_an_editor_s_backup_and_a_deleted_file_reach_the_host(self):
+        for name in "x.txt", "x.bak", "x.tmp", "gone":
+            self.write("a/" + name, name)
+        renames = "".join(f"file 'X       {old}'\nnew_name 'X       {new}'\nsys 23, fcb\n"
+                          for old, new in (("TXT", "BAK"), ("TMP", "TXT")))
+        self.run_program(HEAD + "file 'X       BAK'\nsys 19, fcb\nsys 19, 5Ch\n" + renames + "ret", "gone")
+        self.assertEqual({name: self.read("a/" + name) for name in self.names()},
+                         {"x.bak": b"x.txt", "x.txt": b"x.tmp"})
+
+    def test_a_submit_file_s_text_becomes_the_pcw_s(self):
+        self.assemble(HEAD + "quote 'tail', 81h, 3\nret", self.write("a/tail.com", ""))
+        for encoding in "utf-8", "cp1252", "utf-16":
+            self.write("go.sub", "; €\ntail £é\n".encode(encoding))
+            self.assertEqual(self.jumpblock("run", "go.sub", "--folder", "a").stdout, 'tail " <A3><E1>"\n')
+        self.assertIn("go.sub: line 2: the PCW has no character U+20AC",
+                      self.jumpblock("run", self.write("go.sub", "dir\ntail €"), status=2).stderr)
 
     def test_a_large_folder_with_large_files_is_seen_whole(self):
         for number in range(4200):

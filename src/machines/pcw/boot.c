@@ -3,7 +3,7 @@
 #include "machines/pcw/pcw.h"
 
 #include "media/disc_format.h"
-#include "os/pcw/files/folder_drive.h"
+#include "os/pcw/files/folder/folder_drive.h"
 #include "os/pcw/system.h"
 
 #include <string.h>

@@ -10,7 +10,7 @@
 #include "machines/pcw/pcw.h"
 
 #include "os/pcw/bdos/bdos.h"
-#include "os/pcw/files/folder_drive.h"
+#include "os/pcw/files/folder/folder_drive.h"
 #include "os/pcw/terminal/terminal.h"
 
 #include <string.h>

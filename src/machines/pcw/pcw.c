@@ -1,7 +1,7 @@
 /* Putting a PCW together, and saving it. */
 #include "machines/pcw/pcw.h"
 
-#include "os/pcw/files/folder_drive.h"
+#include "os/pcw/files/folder/folder_drive.h"
 #include "os/pcw/memory.h"
 #include "os/pcw/printer/pages.h"
 #include "os/pcw/system.h"

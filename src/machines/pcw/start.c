@@ -5,7 +5,7 @@
 #include "media/cpm_volume.h"
 #include "os/common/folder.h"
 #include "os/pcw/ccp/submit.h"
-#include "os/pcw/files/folder_drive.h"
+#include "os/pcw/files/folder/folder_drive.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -135,16 +135,35 @@ static bool start_program(Machine *machine, const JbStart *start, JbError *error
     return add_command(machine, stem, start->arguments, error);
 }
 
+/* A comment may hold any character. */
+static bool encode_submitted(const char *text, const JbFile *file, Bytes *lines, JbError *error)
+{
+    for (int line = 1; *text; line++) {
+        const bool comment = text[strspn(text, " \t")] == ';';
+        for (uint32_t character = 0; *text && character != '\n';) {
+            character = utf8_next(&text);
+            const int code = character <= ASCII_DEL ? (int)character : pcw_from_unicode(character);
+            if (code < 0 && !comment)
+                return error_in_file(error, file, "line %d: the PCW has no character U+%04X", line,
+                                     (unsigned)character);
+            bytes_append_byte(lines, code < 0 ? '?' : code);
+        }
+    }
+    return true;
+}
+
 static bool start_submit_file(Machine *machine, const JbStart *start, JbError *error)
 {
-    Bytes text = {0}, lines = {0};
+    Bytes text = {0}, expanded = {0}, lines = {0};
     bool good = text_decode(start->file, &text, error);
-    pcw_submit_expand(text.data ? (const char *)text.data : "", start->arguments ? start->arguments : "", &lines);
-    if (good && lines.size > SUBMIT_ROOM)
+    pcw_submit_expand(text.data ? (const char *)text.data : "", start->arguments ? start->arguments : "", &expanded);
+    if (good && expanded.size > SUBMIT_ROOM)
         good = error_in_file(error, start->file, "a submit file may hold %d bytes", SUBMIT_ROOM);
+    good = good && encode_submitted(expanded.data ? (const char *)expanded.data : "", start->file, &lines, error);
     session_add_action(machine, ACTION_SUBMIT, lines.data, lines.size);
     session_add_line(machine, (const uint8_t *)"", 0, true);
     bytes_free(&text);
+    bytes_free(&expanded);
     bytes_free(&lines);
     return good;
 }

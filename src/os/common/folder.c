@@ -143,26 +143,37 @@ bool folder_find(const JbFolder *folder, const uint8_t pattern[CPM_NAME_SIZE], F
     return found;
 }
 
-bool folder_host_name(const JbFolder *folder, const uint8_t name[CPM_NAME_SIZE], char host_name[FOLDER_NAME_SIZE])
+bool folder_spell_name(const uint8_t name[CPM_NAME_SIZE], char host_name[FOLDER_NAME_SIZE])
 {
     uint8_t parsed[CPM_NAME_SIZE];
     cpm_name_text(name, host_name);
     if (!cpm_name_parse(host_name, false, parsed) || cpm_name_compare(parsed, name) != 0)
-        return false;
+        host_name[0] = '\0';
+    for (char *letter = host_name; *letter; letter++)
+        *letter = (char)ascii_lower(*letter);
+    return host_name[0] != '\0';
+}
+
+bool folder_host_name(const JbFolder *folder, const uint8_t name[CPM_NAME_SIZE], char host_name[FOLDER_NAME_SIZE])
+{
     FolderFile file;
+    if (!folder_spell_name(name, host_name))
+        return false;
     if (folder_find(folder, name, &file))
         memcpy(host_name, file.host_name, FOLDER_NAME_SIZE);
-    else
-        for (char *letter = host_name; *letter; letter++)
-            *letter = (char)ascii_lower(*letter);
     return true;
+}
+
+bool folder_read_named(const JbFolder *folder, const char *host_name, size_t size, Bytes *content)
+{
+    const size_t start = content->size;
+    uint8_t *data = size <= FOLDER_SIZE_LIMIT ? bytes_extend(content, size) : NULL;
+    const long count = data ? folder->read(folder->user, host_name, 0, data, size) : -1;
+    bytes_truncate(content, start + (count > 0 ? (size_t)count : 0));
+    return count >= 0;
 }
 
 bool folder_read_file(const JbFolder *folder, const FolderFile *file, Bytes *content)
 {
-    const size_t start = content->size;
-    uint8_t *data = file->size <= FOLDER_SIZE_LIMIT ? bytes_extend(content, file->size) : NULL;
-    const long count = data ? folder->read(folder->user, file->host_name, 0, data, file->size) : -1;
-    bytes_truncate(content, start + (count > 0 ? (size_t)count : 0));
-    return count >= 0;
+    return folder_read_named(folder, file->host_name, file->size, content);
 }

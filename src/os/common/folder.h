@@ -31,10 +31,12 @@ void folder_short_name(const char *host_name, uint8_t name[CPM_NAME_SIZE]);
 
 /* Finds the first file that matches. Attributes are ignored. */
 bool folder_find(const JbFolder *folder, const uint8_t pattern[CPM_NAME_SIZE], FolderFile *file);
-/* The host name to write a file under: that of the file which has this name now, else the name in lower case. Fails if
- * it is no good name. */
+/* The name in lower case. Fails, leaving it empty, if it is no good name. */
+bool folder_spell_name(const uint8_t name[CPM_NAME_SIZE], char host_name[FOLDER_NAME_SIZE]);
+/* The host name to write a file under: that of the file which has this name now, else that spelling. */
 bool folder_host_name(const JbFolder *folder, const uint8_t name[CPM_NAME_SIZE], char host_name[FOLDER_NAME_SIZE]);
 /* Appends a whole file. Fails above FOLDER_SIZE_LIMIT. */
 bool folder_read_file(const JbFolder *folder, const FolderFile *file, Bytes *content);
+bool folder_read_named(const JbFolder *folder, const char *host_name, size_t size, Bytes *content);
 
 #endif

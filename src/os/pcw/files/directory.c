@@ -198,11 +198,11 @@ static bool find_password_entry(FileCall *call, Entry *entry)
                           entry);
 }
 
-static bool remove_from_folder(FileCall *call, const Entry *entry)
+static void remove_from_folder(FileCall *call, const Entry *entry)
 {
     FolderDrive *folder = call->volume.folder;
-    return !folder ||
-           folder_drive_remove(folder, folder_drive_find(folder, call->request->user, entry->bytes + CPM_ENTRY_NAME));
+    if (folder)
+        folder_drive_remove(folder, folder_drive_find(folder, call->request->user, entry->bytes + CPM_ENTRY_NAME));
 }
 
 int pcw_file_delete(FileCall *call)
@@ -213,8 +213,7 @@ int pcw_file_delete(FileCall *call)
     if (result != FILE_DONE)
         return result;
     for (Entry entry = ENTRY_SEARCH; !only_passwords && directory_find_named(call, &entry);) {
-        if (!remove_from_folder(call, &entry))
-            return FILE_READ_ONLY;
+        remove_from_folder(call, &entry);
         free_entry(call, &entry);
     }
     for (Entry entry = ENTRY_SEARCH; find_password_entry(call, &entry);)

@@ -5,7 +5,7 @@
 
 #include "media/cpm_directory.h"
 #include "os/pcw/bios/drives.h"
-#include "os/pcw/files/folder_drive.h"
+#include "os/pcw/files/folder/folder_drive.h"
 
 enum { VOLUME_BLOCK_LIMIT = 4096, BLOCK_MAP_SIZE = VOLUME_BLOCK_LIMIT / 8, PASSWORD_SIZE = 8, ALL_DRIVES = 0xFFFF };
 

@@ -1,20 +1,52 @@
-#include "os/pcw/files/host_text.h"
+#include "os/pcw/files/folder/host_text.h"
 
 #include "base/numbers.h"
 #include "base/text.h"
-#include "media/cpm_directory.h"
 
 #include <string.h>
 
 enum { ESCAPE = 0x1B, UTF8_MARK_SIZE = 3 };
 
-static bool has_binary_type(const JbFile *file)
+/* `types` has three characters for each. */
+static bool has_type_among(const uint8_t name[CPM_NAME_SIZE], const char *types)
 {
-    static const char *const types[] = {"com", "ovr", "ovl", "prl", "rsx", "rel", "irl", "erl", "obj", "bin", "dat"};
-    for (size_t i = 0; i < COUNT_OF(types); i++)
-        if (file_has_extension(file, types[i]))
-            return true;
-    return false;
+    while (*types && memcmp(name + CPM_STEM_SIZE, types, CPM_TYPE_SIZE) != 0)
+        types += CPM_TYPE_SIZE;
+    return *types != '\0';
+}
+
+bool pcw_has_binary_type(const uint8_t name[CPM_NAME_SIZE])
+{
+    return has_type_among(name, "COM"
+                                "OVR"
+                                "OVL"
+                                "PRL"
+                                "RSX"
+                                "REL"
+                                "IRL"
+                                "ERL"
+                                "OBJ"
+                                "BIN"
+                                "DAT");
+}
+
+/* These get the benefit of any doubt. */
+static bool has_text_type(const uint8_t name[CPM_NAME_SIZE])
+{
+    return has_type_among(name, "TXT"
+                                "SUB"
+                                "BAS"
+                                "C  "
+                                "H  "
+                                "AS "
+                                "ASM"
+                                "MAC"
+                                "Z80"
+                                "INC"
+                                "PAS"
+                                "FOR"
+                                "HEX"
+                                "CSV");
 }
 
 static bool is_text_byte(int byte)
@@ -34,9 +66,10 @@ static bool is_text(const uint8_t *data, size_t size)
     return high <= size / 2;
 }
 
-static bool starts_with_wide_mark(const JbFile *file)
+static bool may_be_wide(const JbFile *file, bool text_type)
 {
-    return file_starts_with(file, "\xFF\xFE") || file_starts_with(file, "\xFE\xFF");
+    return file_starts_with(file, "\xFF\xFE") || file_starts_with(file, "\xFE\xFF") ||
+           (text_type && file->size >= 2 && !file->data[0] != !file->data[1]);
 }
 
 /* A CR on its own ends a line only in a file with no LF; elsewhere it overprints. */
@@ -54,30 +87,31 @@ static bool append_with_cr_lf(const uint8_t *data, size_t size, Bytes *text)
     return text->size - before != size;
 }
 
-static bool convert_wide_text(const JbFile *file, Bytes *text)
+static bool convert_wide_text(const JbFile *file, bool text_type, Bytes *text)
 {
     Bytes narrow = {0};
     const bool converted = text_decode(file, &narrow, NULL) && narrow.size && is_text(narrow.data, narrow.size) &&
-                           memchr(narrow.data, '\n', narrow.size);
+                           (text_type || memchr(narrow.data, '\n', narrow.size));
     if (converted)
         append_with_cr_lf(narrow.data, narrow.size, text);
     bytes_free(&narrow);
     return converted;
 }
 
-bool pcw_text_from_host(const JbFile *file, Bytes *text, bool *unix_text)
+bool pcw_text_from_host(const uint8_t name[CPM_NAME_SIZE], const JbFile *file, Bytes *text, bool *unix_text)
 {
+    const bool text_type = has_text_type(name);
     *unix_text = false;
-    if (!file->size || has_binary_type(file))
+    if (!file->size || pcw_has_binary_type(name))
         return false;
-    if (starts_with_wide_mark(file))
-        return convert_wide_text(file, text);
+    if (may_be_wide(file, text_type))
+        return convert_wide_text(file, text_type, text);
     const size_t mark = file_starts_with(file, "\xEF\xBB\xBF") ? UTF8_MARK_SIZE : 0;
-    const uint8_t *data = file->data + mark;
-    const size_t size = file->size - mark;
+    const uint8_t *data = file->data + mark, last = file->data[file->size - 1];
     /* Whole records that do not end a line were more likely written by a CP/M program, as data. */
-    const bool whole_records = file->size % CPM_RECORD_SIZE == 0 && file->data[file->size - 1] != '\n';
-    if (whole_records || !is_text(data, size))
+    const bool whole_records = file->size % CPM_RECORD_SIZE == 0;
+    const size_t size = file->size - mark - (text_type && !whole_records && last == CPM_END_OF_TEXT);
+    if ((whole_records && last != '\n' && !text_type) || !is_text(data, size))
         return false;
     const size_t before = text->size;
     if (!append_with_cr_lf(data, size, text) && !mark) {
@@ -105,9 +139,9 @@ static bool has_only_cr_lf(const uint8_t *data, size_t size)
     return size && data[0] != '\n' && memchr(data, '\n', size);
 }
 
-bool pcw_text_to_unix(const JbFile *file, Bytes *text)
+bool pcw_text_to_unix(const uint8_t name[CPM_NAME_SIZE], const JbFile *file, Bytes *text)
 {
-    if (!file->size || has_binary_type(file))
+    if (!file->size || pcw_has_binary_type(name))
         return false;
     const uint8_t *end = memchr(file->data, CPM_END_OF_TEXT, file->size);
     const size_t size = end ? (size_t)(end - file->data) : file->size;
@@ -119,8 +153,9 @@ bool pcw_text_to_unix(const JbFile *file, Bytes *text)
 
     Bytes again = {0};
     bool unix_text;
-    const bool reversible = pcw_text_from_host(&(JbFile){file->name, text->data, text->size}, &again, &unix_text) &&
-                            again.size == size && memcmp(again.data, file->data, size) == 0;
+    const bool reversible =
+        pcw_text_from_host(name, &(JbFile){file->name, text->data, text->size}, &again, &unix_text) &&
+        again.size == size && memcmp(again.data, file->data, size) == 0;
     bytes_free(&again);
     return reversible;
 }

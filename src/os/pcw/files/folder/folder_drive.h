@@ -2,11 +2,12 @@
  *
  * It has a real directory, so the BDOS treats it like any disc, but no blocks: where an entry would name a block it
  * names the file, and records are found by their number. A file is read from the host when it is opened, and written
- * back whole when it is closed or when the program ends or waits for a key.
+ * back whole when it is closed or when the program ends or waits for a key. A deleted file leaves the host only
+ * then, unless a new one has taken its place.
  *
  * Files of users other than 0 have the number after a comma: "notes.txt,5". */
-#ifndef OS_PCW_FILES_FOLDER_DRIVE_H
-#define OS_PCW_FILES_FOLDER_DRIVE_H
+#ifndef OS_PCW_FILES_FOLDER_FOLDER_DRIVE_H
+#define OS_PCW_FILES_FOLDER_FOLDER_DRIVE_H
 
 #include "media/cpm_directory.h"
 
@@ -15,7 +16,7 @@ typedef struct FolderDrive FolderDrive;
 /* The geometry of its entries. */
 extern const CpmParameters folder_drive_parameters;
 
-/* `folder` must outlive it. `complain` is told when a file cannot be stored. NULL when memory runs out. */
+/* `folder` must outlive it. `complain` is told when a file cannot be stored or removed. NULL when memory runs out. */
 FolderDrive *folder_drive_create(const JbFolder *folder, void (*complain)(void *context, const char *message),
                                  void *context);
 void folder_drive_destroy(FolderDrive *drive);
@@ -51,7 +52,7 @@ int64_t folder_drive_modified(const FolderDrive *drive, int number);
 
 /* These leave the entries to the BDOS. */
 bool folder_drive_make(FolderDrive *drive, int user, const uint8_t name[CPM_NAME_SIZE]);
-bool folder_drive_remove(FolderDrive *drive, int number);
+void folder_drive_remove(FolderDrive *drive, int number);
 bool folder_drive_rename(FolderDrive *drive, int number, const uint8_t name[CPM_NAME_SIZE]);
 bool folder_drive_truncate(FolderDrive *drive, int number, int records);
 
