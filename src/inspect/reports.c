@@ -144,7 +144,16 @@ static void note(Bytes *all, Covered covered)
     bytes_append(all, &covered, sizeof covered);
 }
 
-/* With no source lines, as from pasmo, each symbol stands for a line: its place among the symbols by address. */
+/* Not every tool marks its equates, but those for the system's calls can be told. */
+static bool is_constant(const Report *report, const Symbol *symbol)
+{
+    JbCallInfo call;
+    return symbol->kind == SYMBOL_CONSTANT ||
+           (catalogue_find(report->inspector->machine->model, symbols_text(report->symbols, symbol->name), &call) &&
+            call.number == symbol->address);
+}
+
+/* With no source lines, as from pasmo, the file of symbols stands for the source. */
 static void gather(const Report *report, Bytes *all)
 {
     const Profile *profile = report->profile;
@@ -158,15 +167,17 @@ static void gather(const Report *report, Bytes *all)
     }
     for (size_t i = 0; i < symbol_count; i++) {
         const SourceLine *line = symbols_line_at(report->symbols, symbols[i].address);
-        Covered covered = {"(symbols)", (int)i + 1, profile->instructions[symbols[i].address].count, NULL};
-        if (symbols[i].constant || (line_count && (!line || line->data || line->address != symbols[i].address)))
+        Covered covered = {symbols_text(report->symbols, symbols[i].file), symbols[i].line,
+                           profile->instructions[symbols[i].address].count, NULL};
+        if ((line_count && (!line || line->data || line->address != symbols[i].address)) ||
+            is_constant(report, &symbols[i]))
             continue;
         if (line)
             covered = (Covered){file_of(report, line), line->line, covered.count, NULL};
         else
             note(all, covered);
         covered.function = symbols_text(report->symbols, symbols[i].name);
-        if (!symbol_is_local(report->symbols, &symbols[i]))
+        if (symbols[i].kind == SYMBOL_PLACE)
             note(all, covered);
     }
 }

@@ -1,15 +1,12 @@
-/* Reads what assemblers and compilers write. Each line is told by its own shape, so no format has to be named:
+/* Reads what assemblers and compilers write. Each line is told by its own shape, so no format has to be named. The
+ * plain tables are read here:
  *
- *   start EQU 04000H        start: EQU 0x00004000        pasmo, sjasmplus --sym, rasm -sp and -sw
- *   START #4000 B0                                       rasm -s
- *   _main = $8000 ; addr, public, , m, code, m.c:12      z88dk .map
- *   DEF _main 0x4000        00004000  _main  module      SDCC .noi and .map
- *   L:C$main.c$12$1_0$2:4010                             SDCC .cdb
- *   m.asm|12||0|2|16384|T|                               sjasmplus --sld
- *   12  4000 3E 01   start: ld a,1                       sjasmplus --lst
+ *   start EQU 04000H        start: EQU 0x00004000        pasmo, sjasmplus --sym, rasm -sp
+ *   START #4000 B0 L        START #4000                  rasm -s and -sw
+ *   0:4000 START            label START 16384 0;         rasm -sz and -rasm
  *
  * A BASIC listing gives the place in its file of each numbered line. */
-#include "inspect/symbols.h"
+#include "inspect/symbol_reader.h"
 
 #include "base/numbers.h"
 #include "base/text.h"
@@ -18,23 +15,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORDS = 12, LONGEST_LINE = 1024, LONGEST_PATH = 256, DEEPEST_INCLUDE = 16, LAST_ADDRESS = 0xFFFF };
+enum { LAST_ADDRESS = 0xFFFF, LONGEST_NUMBER = 16, LAST_SOURCE_LINE = 99999999 };
 
-#define DIGITS "0123456789"
-#define HEX_DIGITS DIGITS "abcdefABCDEF"
+/* ---- Words ---- */
 
-typedef struct Reader {
-    Symbols *symbols;
-    const char *line;
-    char copy[LONGEST_LINE];
-    char *words[MOST_WORDS]; /* empty past the last */
-    int count;
-    char sources[DEEPEST_INCLUDE][LONGEST_PATH]; /* of a listing, outermost first */
-    int depth;
-    char parent_label[LONGEST_PATH];
-} Reader;
-
-static void split(Reader *reader, const char *separators, bool keep_empty)
+void reader_split(Reader *reader, const char *separators, bool keep_empty)
 {
     snprintf(reader->copy, sizeof reader->copy, "%s", reader->line);
     char *at = reader->copy;
@@ -50,13 +35,13 @@ static void split(Reader *reader, const char *separators, bool keep_empty)
     }
 }
 
-static bool is_made_of(const char *word, const char *characters)
+void reader_add_line(Reader *reader, const char *file, int line, int address, bool data)
 {
-    return *word && !word[strspn(word, characters)];
+    if (*file && line)
+        symbols_add_line(reader->symbols, file, (SourceLine){.line = line, .address = address, .data = data});
 }
 
-/* -1 if the word is no number. Addresses with a bank above them keep their low 16 bits. */
-static int number_of(const char *word, int base)
+int number_in_word(const char *word, int base)
 {
     size_t length = strlen(word);
     const size_t prefix = word[0] == '0' && ascii_lower(word[1]) == 'x' ? 2 : length && strchr("#$&", word[0]) ? 1 : 0;
@@ -64,184 +49,98 @@ static int number_of(const char *word, int base)
     if (prefix || suffix)
         base = 16;
     length -= prefix + (size_t)suffix;
-    if (length == 0 || length > 10 || strspn(word + prefix, base == 16 ? HEX_DIGITS : DIGITS) != length)
+    if (length == 0 || length > LONGEST_NUMBER || strspn(word + prefix, base == 16 ? HEX_DIGITS : DIGITS) != length)
         return -1;
     return (int)(strtoull(word + prefix, NULL, base) & LAST_ADDRESS);
 }
 
-static int line_number_of(const char *text)
+int line_number_in(const char *text)
 {
     const long number = strtol(text, NULL, 10);
-    return number > 0 && number < 100000000 ? (int)number : 0;
+    return number > 0 && number <= LAST_SOURCE_LINE ? (int)number : 0;
 }
 
-static bool is_name(const char *word)
+bool is_symbol_name(const char *word)
 {
-    const int first = ascii_upper(word[0]);
-    return (first >= 'A' && first <= 'Z') || (first && strchr("_.@?", first)) || first < 0;
+    const int first = ascii_upper((unsigned char)word[0]);
+    return (first >= 'A' && first <= 'Z') || (first && strchr("_.@?", first)) || first >= 0x80;
 }
 
-static void add_line(Reader *reader, const char *file, int line, int address, bool data)
+bool has_prefix(const char *text, const char *prefix)
 {
-    if (*file && line)
-        symbols_add_line(reader->symbols, file, (SourceLine){.line = line, .address = address, .data = data});
+    return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* SDCC spells source lines and scopes as symbols: C$main.c$12$1_0$2, A$main$40, G$main$0$0, Fmain$helper$0$0. */
-static void add_sdcc_symbol(Reader *reader, char *name, int address)
-{
-    char *second = strchr(name, '$'), *third = second ? strchr(second + 1, '$') : NULL;
-    if (!third) {
-        const bool area = strncmp(name, "s__", 3) == 0 || strncmp(name, "l__", 3) == 0 || name[0] == '.';
-        symbols_add(reader->symbols, name, address, area);
-        return;
-    }
-    *third = 0;
-    if (strncmp(name, "C$", 2) == 0)
-        add_line(reader, second + 1, line_number_of(third + 1), address, false);
-    else if (name[0] == 'G' || name[0] == 'F')
-        symbols_add(reader->symbols, second + 1, address, false);
-}
+/* ---- Plain tables ---- */
 
-static bool read_sdcc(Reader *reader)
-{
-    char **words = reader->words;
-    char *colon = strrchr(words[0], ':');
-    if (strncmp(words[0], "L:", 2) == 0 && colon > words[0] + 1 && number_of(colon + 1, 16) >= 0) {
-        *colon = 0;
-        add_sdcc_symbol(reader, words[0] + 2, number_of(colon + 1, 16));
-        return true;
-    }
-    if (strcmp(words[0], "DEF") == 0 && number_of(words[2], 16) >= 0) {
-        add_sdcc_symbol(reader, words[1], number_of(words[2], 16));
-        return true;
-    }
-    if (reader->count > 3 || strlen(words[0]) < 4 || !is_made_of(words[0], HEX_DIGITS) || !is_name(words[1]) ||
-        words[0][0] > '9' || text_equal_ignoring_case(words[1], "EQU") || reader->depth)
-        return false;
-    add_sdcc_symbol(reader, words[1], number_of(words[0], 16));
-    return true;
-}
-
-/* The last field of a z88dk map is the defining line: main.c:12, or main.c::main::0::1:12. */
-static void read_z88dk_origin(Reader *reader, int address)
-{
-    const char *field = strrchr(reader->line, ','), *last_colon = strrchr(reader->line, ':');
-    if (!field || !last_colon || last_colon < field)
-        return;
-    field += strspn(field, ", ");
-    const char *scope = strstr(field, "::");
-    char file[LONGEST_PATH];
-    snprintf(file, sizeof file, "%.*s", (int)((scope ? scope : last_colon) - field), field);
-    add_line(reader, file, line_number_of(last_colon + 1), address, false);
-}
-
+/* rasm -s marks an alias or a variable with its fourth word. */
 static bool read_definition(Reader *reader)
 {
     char **words = reader->words;
-    if (!is_name(words[0]))
-        return false;
     const bool equated = text_equal_ignoring_case(words[1], "EQU") || text_equal_ignoring_case(words[1], ".EQU") ||
                          text_equal_ignoring_case(words[1], "DEFL") || strcmp(words[1], "=") == 0;
-    const int address = equated ? number_of(words[2], 10) : words[1][0] == '#' ? number_of(words[1], 16) : -1;
-    if (address < 0)
+    const int address = equated ? number_in_word(words[2], 10) : words[1][0] == '#' ? number_in_word(words[1], 16) : -1;
+    if (address < 0 || !is_symbol_name(words[0]))
         return false;
+    const bool constant = !equated && (strcmp(words[3], "A") == 0 || strcmp(words[3], "V") == 0);
     words[0][strcspn(words[0], ":")] = 0;
-    if (strncmp(words[0], "__C_LINE_", 9) == 0 || strncmp(words[0], "__ASM_LINE_", 11) == 0)
-        read_z88dk_origin(reader, address);
-    else if (strncmp(words[0], "__CDBINFO__", 11) != 0)
-        symbols_add(reader->symbols, words[0], address, strstr(reader->line, "; const") != NULL);
+    symbols_add(reader->symbols, words[0], address, constant ? SYMBOL_CONSTANT : SYMBOL_PLACE);
     return true;
 }
 
-static bool read_source_level_debugging(Reader *reader)
+/* The length of "BANK:" before an address and a blank; 0 if the text does not begin so. */
+static size_t bank_length(const char *text)
 {
-    enum { FILE_NAME, LINE, PAGE = 4, VALUE, TYPE, DATA };
-    if (!strchr(reader->line, '|'))
+    const size_t digits = strspn(text, DIGITS);
+    return text[digits] == ':' && strspn(text + digits + 1, HEX_DIGITS) == 4 && text[digits + 5] == ' ' ? digits + 1
+                                                                                                        : 0;
+}
+
+/* sjasmplus writes the same shape with a bank of two digits, but then the address is only an offset in that bank. */
+static bool read_banked_label(Reader *reader)
+{
+    const char *line = reader->line;
+    const size_t bank = bank_length(line);
+    if (!bank)
         return false;
-    split(reader, "|", true);
-    char **fields = reader->words;
-    const int value = number_of(fields[VALUE], 10);
-    if (value < 0 || strlen(fields[TYPE]) != 1) {
-        split(reader, " \t", false);
+    if (line[0] == '0' && line[1] != ':')
+        reader->refusal = "a LABELSLIST has offsets in pages, not addresses; give what --sym, --lst or --sld writes";
+    else if (is_symbol_name(reader->words[1]))
+        symbols_add(reader->symbols, reader->words[1], number_in_word(reader->words[0] + bank, 16), SYMBOL_PLACE);
+    return true;
+}
+
+static bool begins_rasm_record(const char *text)
+{
+    return has_prefix(text, "label ") || has_prefix(text, "romlabel ") || has_prefix(text, "alias ");
+}
+
+static bool read_rasm_record(Reader *reader)
+{
+    const int address = number_in_word(reader->words[2], 10);
+    if (!begins_rasm_record(reader->line) || !is_symbol_name(reader->words[1]) || address < 0)
         return false;
-    }
-    if (fields[TYPE][0] == 'T')
-        add_line(reader, fields[FILE_NAME], line_number_of(fields[LINE]), value, false);
-    else if (strchr("FD", fields[TYPE][0]) && *fields[DATA])
-        symbols_add(reader->symbols, fields[DATA], value, fields[TYPE][0] == 'D');
+    symbols_add(reader->symbols, reader->words[1], address, reader->line[0] == 'a' ? SYMBOL_CONSTANT : SYMBOL_PLACE);
     return true;
 }
 
-static bool read_listing_mark(Reader *reader)
-{
-    static const char opened[] = "# file opened: ", closed[] = "# file closed: ";
-    if (strncmp(reader->line, opened, sizeof opened - 1) == 0) {
-        reader->depth = min_int(reader->depth + 1, DEEPEST_INCLUDE);
-        snprintf(reader->sources[reader->depth - 1], LONGEST_PATH, "%s", reader->line + sizeof opened - 1);
-        return true;
-    }
-    if (strncmp(reader->line, closed, sizeof closed - 1) != 0)
-        return false;
-    reader->depth = max_int(reader->depth - 1, 0);
-    return true;
-}
-
-static bool is_one_of(const char *word, const char *const *list)
-{
-    for (word += *word == '.'; *list; list++)
-        if (text_equal_ignoring_case(word, *list))
-            return true;
-    return false;
-}
-
-static void add_listed_label(Reader *reader, char *label, int address)
-{
-    label[strcspn(label, ":")] = 0;
-    if (label[0] != '.')
-        snprintf(reader->parent_label, sizeof reader->parent_label, "%s", label);
-    char name[2 * LONGEST_PATH];
-    snprintf(name, sizeof name, "%s%.*s", label[0] == '.' ? reader->parent_label : "", LONGEST_PATH - 1, label);
-    symbols_add(reader->symbols, name, address, false);
-}
-
-/* After the address come 14 columns of bytes, then the source. A macro's expansion is marked by '>'. */
-static bool read_listing_line(Reader *reader)
-{
-    enum { BYTES_COLUMN = 5, SOURCE_COLUMN = 18 };
-    static const char *const data[] = {"db",   "dw",   "dd",   "dm",   "ds",   "dz",    "dc",    "defb",   "defw",
-                                       "defm", "defs", "defd", "byte", "word", "block", "align", "incbin", NULL};
-    static const char *const equates[] = {"equ", "=", "defl", "macro", "struct", NULL};
-    const int line = line_number_of(reader->line);
-    const char *at = reader->line + strspn(reader->line, " ");
-    at += strspn(at, DIGITS);
-    at += strspn(at, "+ ");
-    if (!reader->depth || !line || strspn(at, HEX_DIGITS) != 4 || strlen(at) <= SOURCE_COLUMN)
-        return reader->depth > 0;
-    const int address = (int)strtol(at, NULL, 16);
-    const bool has_bytes = strspn(at + BYTES_COLUMN, HEX_DIGITS) >= 2;
-    const bool labelled = is_name(at + SOURCE_COLUMN);
-    reader->line = at + SOURCE_COLUMN;
-    split(reader, " \t", false);
-    const char *operation = reader->words[labelled];
-    if (labelled && !is_one_of(operation, equates) && at[BYTES_COLUMN] != '~')
-        add_listed_label(reader, reader->words[0], address);
-    if (has_bytes)
-        add_line(reader, reader->sources[reader->depth - 1], line, address, is_one_of(operation, data));
-    return true;
-}
+/* ---- Files ---- */
 
 static void read_tool_output(Reader *reader, char *text)
 {
-    for (char *line = text, *next; line; line = next) {
-        next = strchr(line, '\n');
-        if (next)
-            *next++ = 0;
-        reader->line = line;
-        split(reader, " \t", false);
-        if (!read_listing_mark(reader) && !read_listing_line(reader) && !read_source_level_debugging(reader) &&
-            !read_definition(reader))
-            read_sdcc(reader);
+    static bool (*const readers[])(Reader *) = {read_sjasmplus_line, read_z88dk_line,  read_definition,
+                                                read_banked_label,   read_rasm_record, read_sdcc_line};
+    const char *ends = begins_rasm_record(text) && text[strcspn(text, "\n") - 1] == ';' ? ";\n" : "\n";
+    while (*text && !reader->refusal) {
+        reader->line = text;
+        text += strcspn(text, ends);
+        const bool ends_line = *text == '\n';
+        if (*text)
+            *text++ = 0;
+        reader_split(reader, " \t", false);
+        for (size_t i = 0; i < COUNT_OF(readers) && !readers[i](reader); i++)
+            continue;
+        reader->symbols->line_read += ends_line;
     }
 }
 
@@ -249,7 +148,7 @@ static void read_basic_listing(Symbols *symbols, const char *name, const char *t
 {
     for (int line = 1; text; line++) {
         text += strspn(text, " \t");
-        const int number = *text >= '0' && *text <= '9' ? line_number_of(text) : 0;
+        const int number = *text >= '0' && *text <= '9' ? line_number_in(text) : 0;
         if (number > 0 && number <= LAST_ADDRESS)
             symbols_add_line(symbols, name, (SourceLine){.line = line, .address = number, .basic = true});
         text = strchr(text, '\n');
@@ -257,40 +156,58 @@ static void read_basic_listing(Symbols *symbols, const char *name, const char *t
     }
 }
 
+/* An assembler's listing may begin with a line number too, but an address or a comment follows it. */
+static bool is_basic_listing(const char *text)
+{
+    text += strspn(text, " \t\n");
+    const size_t digits = strspn(text, DIGITS);
+    const char *statement = text + digits + strspn(text + digits, " \t");
+    return digits > 0 && digits <= 5 && text[0] != '0' && !strspn(statement, DIGITS ";") && !bank_length(text);
+}
+
 static size_t amount_known(const Symbols *symbols)
 {
     return symbols->symbols.size + symbols->lines.size;
 }
 
-/* A numbered line can look like an entry of a map, but a listing begins with one and no tool's output does. */
-static bool is_basic_listing(const char *text)
+/* Returns what is wrong with the text, or NULL. */
+static const char *read_text(Symbols *symbols, const JbFile *file, char *text)
 {
-    text += strspn(text, " \t\n");
-    const size_t digits = strspn(text, DIGITS);
-    return digits > 0 && digits <= 5 && text[0] != '0' && !memchr(text, '|', strcspn(text, " \n"));
+    const size_t before = amount_known(symbols);
+    if (!text[strspn(text, " \t\n")])
+        return NULL;
+    Reader *reader = calloc(1, sizeof *reader);
+    if (!reader)
+        return "out of memory";
+    const char *name = file->name ? file->name : "listing";
+    reader->symbols = symbols;
+    symbols_begin_file(symbols, name);
+    if (file_has_extension(file, "bas") || is_basic_listing(text))
+        read_basic_listing(symbols, name, text);
+    else
+        read_tool_output(reader, text);
+    const char *refusal = reader->refusal;
+    free(reader);
+    if (symbols->names.failed || symbols->symbols.failed || symbols->lines.failed)
+        return "out of memory";
+    if (refusal || amount_known(symbols) > before)
+        return refusal;
+    return "no symbols found; expected those of pasmo, sjasmplus (--sym, --lst, --sld), rasm, "
+           "SDCC (.noi, .map, .cdb) or z88dk (.map)";
 }
 
 bool symbols_read(Symbols *symbols, const JbFile *file, JbError *error)
 {
+    const size_t symbols_size = symbols->symbols.size, lines_size = symbols->lines.size;
     Bytes text = {0};
-    Reader *reader = calloc(1, sizeof *reader);
-    const size_t before = amount_known(symbols);
-    const bool decoded = reader ? text_decode(file, &text, error) : error_in_file(error, file, "out of memory");
-    if (reader && decoded) {
-        reader->symbols = symbols;
-        if (file_has_extension(file, "bas") || is_basic_listing((char *)text.data))
-            read_basic_listing(symbols, file->name ? file->name : "listing", (char *)text.data);
-        else
-            read_tool_output(reader, (char *)text.data);
-        symbols_sort(symbols);
-    }
-    const bool blank = decoded && text.data && !text.data[strspn((char *)text.data, " \t\n")];
-    free(reader);
+    const bool decoded = text_decode(file, &text, error);
+    const char *fault = decoded && text.data ? read_text(symbols, file, (char *)text.data) : NULL;
     bytes_free(&text);
-    if (symbols->names.failed || symbols->symbols.failed || symbols->lines.failed)
-        return error_in_file(error, file, "out of memory");
-    return decoded && (blank || amount_known(symbols) > before ||
-                       error_in_file(error, file,
-                                     "no symbols found; expected those of pasmo, sjasmplus (--sym, --lst, --sld), "
-                                     "rasm, SDCC (.noi, .map, .cdb) or z88dk (.map)"));
+    if (!fault) {
+        symbols_settle(symbols);
+        return decoded;
+    }
+    bytes_truncate(&symbols->symbols, symbols_size);
+    bytes_truncate(&symbols->lines, lines_size);
+    return error_in_file(error, file, "%s", fault);
 }

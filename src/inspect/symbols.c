@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,9 +20,15 @@ static uint32_t keep_text(Symbols *symbols, const char *text)
     return offset;
 }
 
-void symbols_add(Symbols *symbols, const char *name, int address, bool constant)
+void symbols_begin_file(Symbols *symbols, const char *name)
 {
-    const Symbol symbol = {keep_text(symbols, name), to_word(address), constant};
+    symbols->file_read = keep_text(symbols, name);
+    symbols->line_read = 1;
+}
+
+void symbols_add(Symbols *symbols, const char *name, int address, SymbolKind kind)
+{
+    const Symbol symbol = {keep_text(symbols, name), to_word(address), kind, symbols->file_read, symbols->line_read};
     if (!symbols->names.failed)
         bytes_append(&symbols->symbols, &symbol, sizeof symbol);
 }
@@ -56,8 +63,41 @@ static int compare_lines(const void *first, const void *second)
     return a->file != b->file ? (a->file > b->file) - (a->file < b->file) : a->line - b->line;
 }
 
-void symbols_sort(Symbols *symbols)
+static int compare_names(const void *first, const void *second)
 {
+    return strcmp(*(const char *const *)first, *(const char *const *)second);
+}
+
+/* "draw.loop" is local if there is a "draw"; otherwise what comes before the dot is a module. */
+static bool has_local_name(const char *name, const char *const *sorted_names, size_t count)
+{
+    const char *dot = strrchr(name, '.');
+    if (strpbrk(name, "@$") || dot == name || (name[0] >= '0' && name[0] <= '9'))
+        return true;
+    char parent[256];
+    snprintf(parent, sizeof parent, "%.*s", dot ? (int)(dot - name) : 0, name);
+    return dot && bsearch(&(const char *){parent}, sorted_names, count, sizeof *sorted_names, compare_names);
+}
+
+static void mark_locals(Symbols *symbols)
+{
+    const size_t count = symbols->symbols.size / sizeof(Symbol);
+    Symbol *all = (void *)symbols->symbols.data;
+    const char **names = count ? malloc(count * sizeof *names) : NULL;
+    if (!names)
+        return;
+    for (size_t i = 0; i < count; i++)
+        names[i] = symbols_text(symbols, all[i].name);
+    qsort(names, count, sizeof *names, compare_names);
+    for (size_t i = 0; i < count; i++)
+        if (all[i].kind == SYMBOL_PLACE && has_local_name(symbols_text(symbols, all[i].name), names, count))
+            all[i].kind = SYMBOL_LOCAL;
+    free(names);
+}
+
+void symbols_settle(Symbols *symbols)
+{
+    mark_locals(symbols);
     if (symbols->symbols.size)
         qsort(symbols->symbols.data, symbols->symbols.size / sizeof(Symbol), sizeof(Symbol), compare_symbols);
     if (symbols->lines.size)
@@ -121,12 +161,6 @@ bool symbols_find(const Symbols *symbols, const char *name, uint16_t *address)
     return best > 0 || find_line(symbols, name, address);
 }
 
-bool symbol_is_local(const Symbols *symbols, const Symbol *symbol)
-{
-    const char *name = symbols_text(symbols, symbol->name);
-    return strpbrk(name, ".@$") || (name[0] >= '0' && name[0] <= '9');
-}
-
 const Symbol *symbols_nearest(const Symbols *symbols, int address, bool locals_too)
 {
     size_t low = 0, high;
@@ -142,7 +176,7 @@ const Symbol *symbols_nearest(const Symbols *symbols, int address, bool locals_t
         const Symbol *symbol = &all[low - 1];
         if (best && symbol->address != best->address)
             break;
-        if (!symbol->constant && (!symbol_is_local(symbols, symbol) || (locals_too && !best)))
+        if (symbol->kind == SYMBOL_PLACE || (symbol->kind == SYMBOL_LOCAL && locals_too && !best))
             best = symbol;
     }
     return best;

@@ -2,17 +2,20 @@
 
 import json
 import re
+import shutil
 import subprocess
+import unittest
 
 from harness import CliTest
 
 HELLO = """
         org 0x4000
+TXT_OUTPUT equ 0xBB5A
 start:  ld hl,text
 next:   ld a,(hl)
         or a
         jr z,done
-        call 0xBB5A
+        call TXT_OUTPUT
         inc hl
         jr next
 done:   call spin
@@ -116,6 +119,29 @@ class Trace(CliTest):
         self.hello("--coverage", "c")
         self.assertIn("FNDA:1,spin\n", self.read("c").decode())
         self.assertIn("FNDA:0,unused\n", self.read("c").decode())
+        self.assertNotIn("TXT_OUTPUT", self.read("c").decode())
+
+    def tool(self, *command):
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
+    @unittest.skipUnless(shutil.which("callgrind_annotate"), "valgrind is not installed")
+    def test_callgrind_annotate_reads_a_profile(self):
+        self.hello("--profile", "p")
+        table = self.tool("callgrind_annotate", "--inclusive=yes", "--threshold=100", "p")
+        self.assertRegex(table, r"1,616 .*:spin\n")
+        self.assertRegex(table, r"\(system\):TXT OUTPUT\n")
+
+    @unittest.skipUnless(shutil.which("genhtml"), "lcov is not installed")
+    def test_genhtml_reads_the_coverage_of_symbols_and_of_basic(self):
+        self.hello("--coverage", "code.info")
+        self.jumpblock("run", self.write("a.bas", "10 END\n20 PRINT\n"), "--coverage", "basic.info")
+        totals = self.tool("genhtml", "-o", "html", "code.info", "basic.info")
+        self.assertIn("(5 of 8 lines)", totals)
+        self.assertIn("(4 of 6 functions)", totals)
+        [page] = self.folder.glob("html/*/code.sym.gcov.html")
+        self.assertRegex(page.read_text(), r" 0 : unused")
 
 
 class Ref(CliTest):

@@ -1,4 +1,4 @@
-/* The parts that every machine shares: archives, text, symbols, the call tables, and saved states. */
+/* The parts that every machine shares: archives, text, the call tables, and saved states. */
 #include "support/testing.h"
 
 #include "base/archive.h"
@@ -62,37 +62,6 @@ TEST(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8)
     assert_true(jb_decode_text(&(JbFile){"mixed", BYTES("\xC2\xA3 \xE9 \xC2\xA3")}, &text, NULL));
     assert_string_equal(text.data, "\xC2\xA3 \xC3\xA9 \xC2\xA3");
     jb_buffer_free(&text);
-}
-
-TEST(symbols_of_every_tool_give_the_same_address)
-{
-    static const struct {
-        const char *text, *place;
-    } tools[] = {
-        {"main\t\tEQU 04010H\n", "0x4010 main"},
-        {"main: EQU 0x00004010\r\n", "0x4010 main"},
-        {"MAIN #4010 B0\n", "0x4010 MAIN"},
-        {"DEF s__CODE 0x4010\nDEF _main 0x4010\nDEF C$m.c$12$1_0$2 0x4010\n", "0x4010 _main (m.c:12)"},
-        {"Area  Addr\n     00004010  _main      m\n", "0x4010 _main"},
-        {"M:m\nL:G$main$0$0:4010\nL:C$m.c$12$1_0$2:4010\n", "0x4010 main (m.c:12)"},
-        {"SIZE = $4010 ; const, local, , m, , m.asm:1\n_main = $4010 ; addr, public, , m, code, m.c:11\n"
-         "__C_LINE_12 = $4010 ; addr, local, , m, code, m.c::main::0::1:12\n",
-         "0x4010 _main (m.c:12)"},
-        {"|SLD.data.version|1\nm.asm|12||0|1|16400|F|main\nm.asm|12||0|1|16400|T|\n", "0x4010 main (m.asm:12)"},
-        {"# file opened: m.asm\n11    4010              SIZE equ 1\n12    4010 3E 01        main: ld a,1\n"
-         "# file closed: m.asm\n",
-         "0x4010 main (m.asm:12)"},
-    };
-    for (size_t i = 0; i < COUNT_OF(tools); i++) {
-        JbMachine *machine = jb_create(&(JbConfig){0}, NULL);
-        uint16_t address = 0;
-        assert_true(
-            jb_symbols_load(machine, &(JbFile){"s", (const uint8_t *)tools[i].text, strlen(tools[i].text)}, NULL));
-        assert_true(jb_symbol_address(machine, "main", &address));
-        const JbPlace place = jb_place(machine, address);
-        assert_string_equal(place.text, tools[i].place);
-        jb_destroy(machine);
-    }
 }
 
 static void claim(Routine *routines, int address, Routine routine, const char *name)
@@ -219,7 +188,6 @@ int main(void)
         cmocka_unit_test(a_later_release_reads_an_earlier_state_and_keeps_its_defaults),
         cmocka_unit_test(text_in_any_usual_form_decodes_alike),
         cmocka_unit_test(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8),
-        cmocka_unit_test(symbols_of_every_tool_give_the_same_address),
         cmocka_unit_test(every_contract_parses_and_no_two_routines_share_an_address),
         cmocka_unit_test(a_state_saved_at_any_moment_resumes_to_the_same_result),
         cmocka_unit_test(a_damaged_state_is_refused_or_runs_safely),

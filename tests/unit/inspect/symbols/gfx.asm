@@ -1,0 +1,6 @@
+        MODULE gfx
+draw:   ld a,1
+.next:  dec a
+        jr nz,.next
+        ret
+        ENDMODULE
