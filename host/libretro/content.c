@@ -13,7 +13,7 @@ static void tell_note(void *user, const char *message)
 static JbModel choose_model(JbModel needed, JbFileKind kind)
 {
     static const JbModel usual[FAMILY_COUNT] = {JB_CPC6128, JB_ZX48, JB_PCW8256};
-    const Family family = needed == JB_MODEL_ANY ? core.options.family : family_of(needed);
+    const Family family = needed == JB_MODEL_ANY ? core.options.family : model_family(needed);
     const JbModel wanted = core.options.models[family];
     if (needed != JB_MODEL_ANY && (wanted == JB_MODEL_ANY || kind == JB_FILE_STATE || kind == JB_FILE_SNAPSHOT))
         return needed;
@@ -30,11 +30,11 @@ JbMachine *content_create_machine(JbModel model, JbFileKind kind, JbError *error
                        .hooks = {.note = tell_note},
                        .roms = roms,
                        .sample_rate = SAMPLE_RATE,
-                       .crtc_type_0 = core.options.crtc_type_0 && family_of(model) == FAMILY_CPC,
-                       .ram_expansion = core.options.ram_expansion && family_of(model) == FAMILY_CPC,
+                       .crtc_type_0 = core.options.crtc_type_0 && model_family(model) == FAMILY_CPC,
+                       .ram_expansion = core.options.ram_expansion && model_family(model) == FAMILY_CPC,
                        .disc_interface = kind == JB_FILE_DISC,
-                       .interface1 =
-                           (core.options.interface1 || kind == JB_FILE_CARTRIDGE) && family_of(model) == FAMILY_ZX};
+                       .interface1 = (core.options.interface1 || kind == JB_FILE_CARTRIDGE) &&
+                                     model_family(model) == FAMILY_SPECTRUM};
     bool read = true;
     for (size_t i = 0; folder && read && i < COUNT_OF(slots); i++) {
         char *path = format_text("%s/jumpblock/%s-%s.rom", folder, jb_model_name(model), slots[i]);
@@ -51,20 +51,20 @@ JbMachine *content_create_machine(JbModel model, JbFileKind kind, JbError *error
 }
 
 /* A CP/M program finds what it wrote last time on the disc that it runs from. */
-static bool restore_own_disc(JbMachine *machine, const Medium *medium, JbError *error)
+static bool restore_own_disc(JbMachine *machine, Medium *medium, JbError *error)
 {
     if (!jb_media_status(machine, JB_DRIVE_A).loaded || access(medium->copy_path, F_OK) != 0)
         return true;
     InputFile disc;
     const bool inserted =
-        input_read(medium->copy_path, &disc, error) && jb_media_insert(machine, JB_DRIVE_A, &disc.file, error);
+        medium_read_copy(medium, &disc, error) && jb_media_insert(machine, JB_DRIVE_A, &disc.file, error);
     input_free(&disc);
     return inserted;
 }
 
 /* A player cannot add an option and try again, so a sound medium that will not start by itself is left at the prompt.
  */
-static bool start_file(JbMachine *machine, const Medium *medium, const JbFile *file, JbFileKind kind, JbError *error)
+static bool start_file(JbMachine *machine, Medium *medium, const JbFile *file, JbFileKind kind, JbError *error)
 {
     const JbStart start = {.file = file, .command = core.shelf.command};
     if (medium->slot == JB_SLOT_COUNT)
@@ -78,7 +78,7 @@ static bool start_file(JbMachine *machine, const Medium *medium, const JbFile *f
     if (!jb_media_insert(machine, medium->slot, file, error))
         return false;
     frontend_tell(RETRO_LOG_WARN, why.message);
-    return kind != JB_FILE_DISC || family_of(jb_model(machine)) != FAMILY_CPC ||
+    return kind != JB_FILE_DISC || model_family(jb_model(machine)) != FAMILY_CPC ||
            jb_start(machine, &(JbStart){.command = "CAT"}, error);
 }
 
@@ -99,6 +99,8 @@ JbMachine *content_start(JbError *error)
         jb_destroy(machine);
         machine = NULL;
     }
+    if (machine)
+        core.shelf.ancestor = medium->latest;
     input_free(&input);
     return machine;
 }

@@ -85,9 +85,9 @@ static void work_sticks(JbMachine *machine, Stick stick, unsigned first, unsigne
     /* In the order of the switches' bits. */
     static const char *const cursor[SWITCHES] = {"UP", "DOWN", "LEFT", "RIGHT", "SPACE", "ENTER"};
     static const char *const qaop[SWITCHES] = {"Q", "A", "O", "P", "SPACE", "M"};
-    const Family family = family_of(jb_model(machine));
+    const Family family = model_family(jb_model(machine));
     unsigned joysticks[JOYSTICKS] = {0};
-    const bool sinclair = family == FAMILY_ZX && stick == STICK_SINCLAIR;
+    const bool sinclair = family == FAMILY_SPECTRUM && stick == STICK_SINCLAIR;
     joysticks[sinclair ? 2 : 1] = second;
     if (stick == STICK_CURSOR || stick == STICK_QAOP || family == FAMILY_PCW) {
         for (int bit = 0; first >> bit; bit++)

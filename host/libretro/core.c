@@ -3,7 +3,7 @@
 
 #include "libretro/host_keys.h"
 
-enum { ENABLE_VIDEO = 1, ENABLE_AUDIO = 2, SOUND_BATCH = 2048 };
+enum { SOUND_BATCH = 2048 };
 /* Frames between looks at the medium. It is saved once its motor has stopped, or now and then if that never happens. */
 enum { SAVE_WHEN_IDLE = 50, SAVE_ANYWAY = 10 * SAVE_WHEN_IDLE };
 
@@ -113,9 +113,8 @@ RETRO_API bool retro_load_game(const struct retro_game_info *game)
 
 RETRO_API void retro_unload_game(void)
 {
-    core.shelf.complained = false;
     if (core.machine)
-        shelf_save(&core.shelf, core.machine);
+        shelf_save_finally(&core.shelf, core.machine);
     jb_destroy(core.machine);
     shelf_close(&core.shelf);
     core = (Core){0};
@@ -192,9 +191,7 @@ RETRO_API void retro_run(void)
         retro_get_system_av_info(&info);
         frontend.environment(RETRO_ENVIRONMENT_SET_SYSTEM_AV_INFO, &info);
     }
-    int enabled = 0;
-    if (!frontend.environment(RETRO_ENVIRONMENT_GET_AUDIO_VIDEO_ENABLE, &enabled))
-        enabled = ENABLE_VIDEO | ENABLE_AUDIO;
+    const int enabled = frontend_enabled();
     jb_set(core.machine, JB_VIDEO, enabled & ENABLE_VIDEO);
     jb_set(core.machine, JB_MUTE, !(enabled & ENABLE_AUDIO));
     controls_update(&core.controls, &core.options, core.machine);

@@ -2,9 +2,8 @@
 #ifndef LIBRETRO_CORE_OPTIONS_H
 #define LIBRETRO_CORE_OPTIONS_H
 
+#include "common/models.h"
 #include "libretro/frontend.h"
-
-typedef enum Family { FAMILY_CPC, FAMILY_ZX, FAMILY_PCW, FAMILY_COUNT } Family;
 
 typedef enum Stick { STICK_JOYSTICK, STICK_SINCLAIR, STICK_CURSOR, STICK_QAOP } Stick;
 
@@ -24,10 +23,5 @@ typedef struct CoreOptions {
 
 void core_options_declare(void);
 CoreOptions core_options_read(void);
-
-static inline Family family_of(JbModel model)
-{
-    return model >= JB_PCW8256 ? FAMILY_PCW : model >= JB_ZX48 ? FAMILY_ZX : FAMILY_CPC;
-}
 
 #endif

@@ -42,6 +42,13 @@ const char *frontend_folder(unsigned question)
     return frontend.environment(question, &folder) && folder && *folder ? folder : NULL;
 }
 
+int frontend_enabled(void)
+{
+    int enabled = 0;
+    return frontend.environment(RETRO_ENVIRONMENT_GET_AUDIO_VIDEO_ENABLE, &enabled) ? enabled
+                                                                                    : ENABLE_VIDEO | ENABLE_AUDIO;
+}
+
 void frontend_tell(enum retro_log_level level, const char *message)
 {
     struct retro_log_callback log = {0};

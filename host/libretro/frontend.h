@@ -21,6 +21,11 @@ bool frontend_says(unsigned question);
 /* For those whose answer is a folder; NULL if there is none. */
 const char *frontend_folder(unsigned question);
 
+enum { ENABLE_VIDEO = 1, ENABLE_AUDIO = 2, ENABLE_FAST_STATES = 4 };
+
+/* What it wants of this frame. States are "fast" when they are its own, for run-ahead, and not the user's. */
+int frontend_enabled(void);
+
 /* A line in the log. A warning or an error is shown on the screen too. */
 void frontend_tell(enum retro_log_level level, const char *message);
 

@@ -16,7 +16,7 @@ static const char *const layouts[FAMILY_COUNT][ROWS][MOST_COLUMNS + 1] = {
         {"SHIFT", "Z", "X", "C", "V", "B", "N", "M", ",", ".", "/", "\\", "SHIFT"},
         {"CTRL", "COPY", "SPACE", "LEFT", "UP", "DOWN", "RIGHT", "PAD ENTER"},
         {"F0", "F1", "F2", "F3", "F4", "F5", "F6", "F7", "F8", "F9", "F."}},
-    [FAMILY_ZX] = {
+    [FAMILY_SPECTRUM] = {
         {"1", "2", "3", "4", "5", "6", "7", "8", "9", "0"},
         {"Q", "W", "E", "R", "T", "Y", "U", "I", "O", "P"},
         {"A", "S", "D", "F", "G", "H", "J", "K", "L", "ENTER"},
@@ -45,7 +45,7 @@ static const uint16_t font['^' - '#' + 1] = {
 
 static const char *const *row_of(const JbMachine *machine, int row)
 {
-    return layouts[family_of(jb_model(machine))][row % ROWS];
+    return layouts[model_family(jb_model(machine))][row % ROWS];
 }
 
 static int length_of(const char *const *row)

@@ -140,9 +140,9 @@ bool shelf_open(Shelf *shelf, const char *path, JbError *error)
 
 /* ---- Reading and saving ---- */
 
-static uint32_t checksum_of(uint32_t so_far, const void *data, size_t size)
+static uint32_t checksum_of(const void *data, size_t size)
 {
-    return (uint32_t)crc32_z(so_far, data, size);
+    return (uint32_t)crc32_z(0, data, size);
 }
 
 /* Every disc is a DSK by now, whatever it came as. */
@@ -160,17 +160,25 @@ static char *copy_path_for(const Medium *medium, const JbFile *file)
     return path;
 }
 
+bool medium_read_copy(Medium *medium, InputFile *input, JbError *error)
+{
+    if (!input_read(medium->copy_path, input, error))
+        return false;
+    medium->latest = checksum_of(input->file.data, input->file.size);
+    return true;
+}
+
 bool medium_read(Medium *medium, InputFile *input, JbError *error)
 {
     if (!input_open(medium->path, NULL, input, error))
         return false;
     medium->slot = slot_for_kind(jb_identify(&input->file, NULL));
-    medium->checksum = checksum_of(0, input->file.data, input->file.size);
+    medium->latest = medium->checksum = checksum_of(input->file.data, input->file.size);
     free(medium->copy_path);
     medium->copy_path = copy_path_for(medium, &input->file);
     if (medium->slot != JB_SLOT_COUNT && access(medium->copy_path, F_OK) == 0) {
         input_free(input);
-        if (!input_read(medium->copy_path, input, error))
+        if (!medium_read_copy(medium, input, error))
             return false;
     }
     medium->size = input->file.size;
@@ -186,14 +194,35 @@ JbSlot shelf_slot(const Shelf *shelf)
     return medium->slot == JB_SLOT_COUNT ? JB_DRIVE_A : medium->slot;
 }
 
+static bool set_aside(const char *path, const JbFile *old, JbError *error)
+{
+    char *aside = format_text("%.*s.replaced-%08x%s", (int)(extension_of(path) - path), path,
+                              (unsigned)checksum_of(old->data, old->size), extension_of(path));
+    const bool kept = output_write(aside, old->data, old->size, error);
+    char *message = format_text("What was saved earlier, or elsewhere, is kept in %s", aside);
+    if (kept)
+        frontend_tell(RETRO_LOG_WARN, message);
+    free(message);
+    free(aside);
+    return kept;
+}
+
 /* Rewind and run-ahead bring the same change back again and again; it is written once. */
 static bool write_copy(Shelf *shelf, const char *path, const JbBuffer *image, JbError *error)
 {
-    const uint32_t checksum = checksum_of(checksum_of(0, path, strlen(path)), image->data, image->size);
-    if (checksum != shelf->written && !output_write(path, image->data, image->size, error))
-        return false;
-    shelf->written = checksum;
-    return true;
+    InputFile old = {0};
+    const bool exists = access(path, F_OK) == 0;
+    bool written = !exists || input_read(path, &old, error);
+    const bool same = old.file.data && old.file.size == image->size && !memcmp(old.file.data, image->data, image->size);
+    if (written && !same) {
+        const bool foreign = exists && checksum_of(old.file.data, old.file.size) != shelf->ancestor;
+        written =
+            (!foreign || set_aside(path, &old.file, error)) && output_write(path, image->data, image->size, error);
+    }
+    if (written)
+        shelf->ancestor = checksum_of(image->data, image->size);
+    input_free(&old);
+    return written;
 }
 
 /* A save state can bring a medium that is not on the shelf, which has no copy to go to. */
@@ -228,8 +257,25 @@ bool shelf_save(Shelf *shelf, JbMachine *machine)
     return saved;
 }
 
-static bool insert(Medium *medium, JbMachine *machine)
+void shelf_save_finally(Shelf *shelf, JbMachine *machine)
 {
+    shelf->complained = false;
+    if (shelf_save(shelf, machine))
+        return;
+    Medium *medium = shelf_current(shelf);
+    const char *folder = getenv("TMPDIR");
+    char *path = format_text("%s/%s", folder && *folder ? folder : "/tmp", base_name(medium->copy_path));
+    free(medium->copy_path);
+    medium->copy_path = path;
+    char *message = format_text("The changes to %s are kept in %s", medium->label, path);
+    if (shelf_save(shelf, machine))
+        frontend_tell(RETRO_LOG_WARN, message);
+    free(message);
+}
+
+static bool insert(Shelf *shelf, JbMachine *machine)
+{
+    Medium *medium = shelf_current(shelf);
     InputFile input;
     JbError error;
     const bool inserted =
@@ -237,7 +283,9 @@ static bool insert(Medium *medium, JbMachine *machine)
         (medium->slot == JB_SLOT_COUNT ? fail(&error, "%s: not a disc, tape or cartridge", medium->path)
                                        : jb_media_insert(machine, medium->slot, &input.file, &error));
     input_free(&input);
-    if (!inserted)
+    if (inserted)
+        shelf->ancestor = medium->latest;
+    else
         frontend_tell(RETRO_LOG_ERROR, error.message);
     return inserted;
 }
@@ -247,7 +295,7 @@ bool shelf_set_ejected(Shelf *shelf, JbMachine *machine, bool ejected)
     if (ejected == shelf->ejected)
         return true;
     shelf->complained = false;
-    if (ejected ? !shelf_save(shelf, machine) : shelf_current(shelf) && !insert(shelf_current(shelf), machine))
+    if (ejected ? !shelf_save(shelf, machine) : shelf_current(shelf) && !insert(shelf, machine))
         return false;
     if (ejected)
         jb_media_eject(machine, shelf_slot(shelf));

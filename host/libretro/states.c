@@ -14,7 +14,8 @@ typedef struct Header {
     uint8_t checksum[4]; /* of the original of the current medium, low byte first */
     uint8_t current, ejected;
     Controls controls;
-    uint8_t spare[26];
+    uint8_t ancestor[4]; /* Shelf.ancestor; 0 in early states */
+    uint8_t spare[22];
 } Header;
 
 _Static_assert(sizeof(Header) == 64, "the header is a stored format");
@@ -48,10 +49,15 @@ RETRO_API size_t retro_serialize_size(void)
     return core.state_size;
 }
 
-static void store_checksum(uint8_t bytes[4], const Medium *medium)
+static void store_checksum(uint8_t bytes[4], uint32_t checksum)
 {
     for (int i = 0; i < 4; i++)
-        bytes[i] = (uint8_t)(medium ? medium->checksum >> 8 * i : 0);
+        bytes[i] = (uint8_t)(checksum >> 8 * i);
+}
+
+static uint32_t load_checksum(const uint8_t bytes[4])
+{
+    return (uint32_t)bytes[3] << 24 | (uint32_t)(bytes[2] << 16 | bytes[1] << 8 | bytes[0]);
 }
 
 RETRO_API bool retro_serialize(void *data, size_t size)
@@ -65,7 +71,9 @@ RETRO_API bool retro_serialize(void *data, size_t size)
         Header header = {
             .current = (uint8_t)core.shelf.current, .ejected = core.shelf.ejected, .controls = core.controls};
         memcpy(header.signature, SIGNATURE, sizeof header.signature);
-        store_checksum(header.checksum, shelf_current(&core.shelf));
+        const Medium *medium = shelf_current(&core.shelf);
+        store_checksum(header.checksum, medium ? medium->checksum : 0);
+        store_checksum(header.ancestor, core.shelf.ancestor);
         uint8_t *rest = (uint8_t *)memcpy(data, &header, sizeof header) + sizeof header;
         memcpy(rest, state.data, state.size);
         memset(rest + state.size, 0, size - sizeof header - state.size);
@@ -80,9 +88,8 @@ static unsigned find_medium(const Header *header)
 {
     for (unsigned tried = 0; tried < core.shelf.count; tried++) {
         const unsigned index = (header->current + tried) % core.shelf.count;
-        uint8_t checksum[4];
-        store_checksum(checksum, &core.shelf.media[index]);
-        if (core.shelf.media[index].copy_path && memcmp(checksum, header->checksum, sizeof checksum) == 0)
+        const Medium *medium = &core.shelf.media[index];
+        if (medium->copy_path && medium->checksum == load_checksum(header->checksum))
             return index;
     }
     return core.shelf.count;
@@ -112,6 +119,9 @@ static bool load(const uint8_t *data, size_t size, JbError *error)
         return false;
     core.controls = header.controls;
     core.shelf.ejected = header.ejected;
+    /* Run-ahead goes back only a frame or two, perhaps to before the copy was written, and then does the same again. */
+    if (!(frontend_enabled() & ENABLE_FAST_STATES))
+        core.shelf.ancestor = load_checksum(header.ancestor);
     core.shelf.current = header.ejected && header.current < core.shelf.count ? header.current : find_medium(&header);
     return true;
 }

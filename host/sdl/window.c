@@ -1,7 +1,7 @@
 #include "sdl/window.h"
 
+#include "common/models.h"
 #include "sdl/menu/fitting.h"
-#include "sdl/player/models.h"
 #include "sdl/player/text.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "sdl/menu/desk.h"
 
+#include "common/models.h"
 #include "sdl/menu/pages.h"
-#include "sdl/player/models.h"
 #include "sdl/player/slots.h"
 #include "sdl/player/states.h"
 #include "sdl/player/text.h"

@@ -1,8 +1,8 @@
 #include "sdl/menu/pages.h"
 
+#include "common/models.h"
 #include "sdl/menu/chooser.h"
 #include "sdl/player/choices.h"
-#include "sdl/player/models.h"
 #include "sdl/player/states.h"
 #include "sdl/player/text.h"
 
@@ -72,7 +72,7 @@ static void build_help(Desk *desk)
          {"ESC (twice stops BASIC)", "Esc"}},
         {{"CAPS SHIFT, SYMBOL SHIFT", "Shift, Ctrl"},
          {"BREAK", "Esc"},
-         {"EDIT, extended mode", "Home, Tab"},
+         {"EDIT, extended mode", "Home, Tab or End"},
          {"GRAPHICS", "Insert"}},
         {{"ALT, EXTRA", "Ctrl, left Alt"},
          {"EXIT, STOP, CAN, PASTE", "Esc, End, Home, Insert"},

@@ -1,7 +1,7 @@
 #include "sdl/player/choices.h"
 
+#include "common/models.h"
 #include "common/unpack.h"
-#include "sdl/player/models.h"
 
 #include <stdlib.h>
 #include <string.h>

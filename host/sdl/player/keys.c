@@ -1,7 +1,7 @@
 #include "sdl/player/keys.h"
 
+#include "common/models.h"
 #include "sdl/player/key_tables.h"
-#include "sdl/player/models.h"
 #include "sdl/player/text.h"
 
 #include <SDL_scancode.h>

@@ -3,8 +3,8 @@
 
 #include "common/folder.h"
 #include "common/input_file.h"
+#include "common/models.h"
 #include "sdl/player/choices.h"
-#include "sdl/player/models.h"
 #include "sdl/player/pace.h"
 #include "sdl/player/text.h"
 

@@ -1,7 +1,7 @@
 #include "sdl/player/media.h"
 
 #include "common/input_file.h"
-#include "sdl/player/models.h"
+#include "common/models.h"
 #include "sdl/player/places.h"
 #include "sdl/player/text.h"
 #include "sdl/player/watch.h"
@@ -27,6 +27,7 @@ void medium_adopt(Medium *medium, const char *path, const char *member, LockedFi
     Medium adopted = {.stamp = file_stamp(path)};
     set_string(&adopted.name, last_component(member ? member : path));
     set_string(&adopted.path, strcmp(path, "-") == 0 ? NULL : path);
+    set_string(&adopted.member, member);
     if (lock) {
         adopted.lock = *lock;
         *lock = (LockedFile){0};
@@ -35,16 +36,12 @@ void medium_adopt(Medium *medium, const char *path, const char *member, LockedFi
     *medium = adopted;
 }
 
-void medium_detach(Medium *medium)
-{
-    set_string(&medium->path, NULL);
-    locked_close(&medium->lock);
-}
-
 void medium_forget(Medium *medium)
 {
-    medium_detach(medium);
+    locked_close(&medium->lock);
     free(medium->name);
+    free(medium->path);
+    free(medium->member);
     *medium = (Medium){0};
 }
 

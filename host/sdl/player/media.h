@@ -8,6 +8,7 @@
 typedef struct Medium {
     char *name;      /* for the user; NULL if it came from no file */
     char *path;      /* NULL if it cannot be written back */
+    char *member;    /* of the archive at `path`, if one was picked */
     uint64_t stamp;  /* of the file, when it was read or last written */
     LockedFile lock; /* held with --write, which then writes changes back unasked */
     bool unsaved;
@@ -22,8 +23,6 @@ const char *slot_content(JbSlot slot);
 
 /* Notes where a medium has just come from. It takes over `lock`, which may be NULL. */
 void medium_adopt(Medium *medium, const char *path, const char *member, LockedFile *lock);
-/* It is no longer what its file holds, so it must never be written there. */
-void medium_detach(Medium *medium);
 void medium_forget(Medium *medium);
 
 /* After each frame: takes over the machine's mark of a change. Returns whether there was one. */

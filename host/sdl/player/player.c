@@ -1,9 +1,9 @@
 /* Running the machine, and its settings and outputs. launching.c makes and replaces it. */
 #include "sdl/player/player.h"
 
+#include "common/models.h"
 #include "common/results.h"
 #include "sdl/player/launching.h"
-#include "sdl/player/models.h"
 #include "sdl/player/places.h"
 #include "sdl/player/text.h"
 

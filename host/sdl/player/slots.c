@@ -1,8 +1,8 @@
 #include "sdl/player/slots.h"
 
 #include "common/input_file.h"
+#include "common/models.h"
 #include "sdl/player/choices.h"
-#include "sdl/player/models.h"
 #include "sdl/player/text.h"
 
 static bool read_and_insert(Player *player, JbSlot slot, const char *path, const char *member, LockedFile *lock,
@@ -106,7 +106,7 @@ void slot_wind_tape_back(Player *player)
         wound = jb_media_insert(machine, JB_TAPE,
                                 &(JbFile){medium->name ? medium->name : "tape", image.data, image.size}, &error);
     else if (medium->path)
-        wound = slot_insert(player, JB_TAPE, medium->path, medium->name, &error) == OPENED;
+        wound = slot_insert(player, JB_TAPE, medium->path, medium->member, &error) == OPENED;
     jb_buffer_free(&image);
     if (notes_check(&player->notes, wound, &error))
         notes_add(&player->notes, NOTE_BRIEF, "The tape is at its start");

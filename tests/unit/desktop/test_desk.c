@@ -1,6 +1,7 @@
 /* What the user asks of the window, and above all that nothing written to a disc is lost. Links: host */
 #include "desk_fixture.h"
 #include "sdl/menu/overlay.h"
+#include "sdl/player/places.h"
 
 #include <glob.h>
 #include <sys/stat.h>
@@ -292,6 +293,28 @@ TEST(a_state_brings_back_its_model)
     assert_contains(screen(), "42");
 }
 
+static void copy_sample(const char *sample, const char *path)
+{
+    InputFile input;
+    JbError error;
+    assert_true(input_open(sample, NULL, &input, &error) && make_folders_for(path, &error));
+    write_file(path, input.file.data, input.file.size);
+    input_free(&input);
+}
+
+TEST(states_are_found_where_the_first_release_put_them)
+{
+    copy_sample(TESTS_FOLDER "/samples/zx48-1.state.gz", "jumpblock/states/game.dsk.2.state");
+    copy_sample(TESTS_FOLDER "/samples/pcw8256-1.state.gz", "jumpblock/states/cpc6128.1.state");
+    make_disc("game.dsk", "GAME", NULL);
+    OPEN("game.dsk");
+    desk_request(&desk, ACTION_LOAD_STATE, 2, NULL);
+    run_until("3.4641016");
+    OPEN("--machine", "cpc6128");
+    desk_request(&desk, ACTION_LOAD_STATE, 1, NULL);
+    run_until("..42");
+}
+
 TEST(a_fault_is_shown_until_it_is_rewound)
 {
     write_text("a.bas", "10 PAUSE 50: RANDOMIZE USR 7001\n");
@@ -344,6 +367,7 @@ int main(void)
         DESK_TEST(so_do_a_cartridge_and_a_pcws_disc),
         DESK_TEST(the_chooser_walks_folders_and_a_file_brings_its_machine),
         DESK_TEST(a_state_brings_back_its_model),
+        DESK_TEST(states_are_found_where_the_first_release_put_them),
         DESK_TEST(a_fault_is_shown_until_it_is_rewound),
         DESK_TEST(wandering_through_the_menus_is_safe),
     };

@@ -1,4 +1,6 @@
 /* The host's keyboard and pads as the machine's. Links: host */
+#include "common/key_places.h"
+#include "common/models.h"
 #include "desk_fixture.h"
 #include "sdl/pads.h"
 
@@ -224,6 +226,22 @@ TEST(pads_come_and_go_and_work_the_menu)
     sdl_stop();
 }
 
+#define AS_NAMES(place, sdl, retro, role, ...) {place, {__VA_ARGS__}},
+
+TEST(every_name_in_the_table_of_places_is_a_key_of_its_machine)
+{
+    static const struct {
+        const char *place, *names[FAMILY_COUNT];
+    } rows[] = {KEY_PLACES(AS_NAMES){"KeyQ", {"Q", "Q", "Q"}}, {"Digit0", {"0", "0", "0"}}, {"Help", {"", "", ""}}};
+    for (JbModel model = JB_CPC464; model < JB_MODEL_COUNT; model++) {
+        JbMachine *made = jb_create(&(JbConfig){.model = model}, NULL);
+        for (size_t i = 0; i < COUNT_OF(rows); i++)
+            if (!key_at_place(made, rows[i].place).count != !*rows[i].names[model_family(model)])
+                fail_msg("%s on the %s", rows[i].place, jb_model_name(model));
+        jb_destroy(made);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -231,6 +249,7 @@ int main(void)
         DESK_TEST(a_dead_key_types_nothing_and_a_missing_character_is_told),
         DESK_TEST(the_hosts_repeating_is_ignored),
         DESK_TEST(control_goes_with_the_letter_on_the_key),
+        DESK_TEST(every_name_in_the_table_of_places_is_a_key_of_its_machine),
         DESK_TEST(keys_stay_down_together_by_character_and_by_position),
         DESK_TEST(cursor_keys_become_a_joystick),
         DESK_TEST(a_spectrums_joystick_is_kempstons_or_sinclairs),

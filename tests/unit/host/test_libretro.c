@@ -7,12 +7,14 @@
 #include "support/testing.h"
 
 #include <dirent.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 static struct Host {
     char folder[32];
     const char *save_folder, *option, *value;
+    const char *option_file; /* its text, as RetroArch writes it */
     int enabled;
     unsigned buttons;
     bool keys[RETROK_LAST];
@@ -23,6 +25,19 @@ static struct Host {
     uint32_t picture; /* a hash of the last one */
     Bytes sound;
 } host;
+
+static const char *stored_option(const char *key)
+{
+    static char value[32];
+    char start[64];
+    snprintf(start, sizeof start, "%s = \"", key);
+    const char *found = host.option_file ? strstr(host.option_file, start) : NULL;
+    if (!found)
+        return NULL;
+    found += strlen(start);
+    snprintf(value, sizeof value, "%.*s", (int)strcspn(found, "\""), found);
+    return value;
+}
 
 static bool environment(unsigned command, void *data)
 {
@@ -38,7 +53,8 @@ static bool environment(unsigned command, void *data)
         snprintf(host.message, sizeof host.message, "%s", ((struct retro_message *)data)->msg);
         return true;
     case RETRO_ENVIRONMENT_GET_VARIABLE:
-        variable->value = host.option && strcmp(variable->key, host.option) == 0 ? host.value : NULL;
+        variable->value =
+            host.option && strcmp(variable->key, host.option) == 0 ? host.value : stored_option(variable->key);
         return true;
     default: return false;
     }
@@ -83,7 +99,7 @@ static int set_up(void **state)
     retro_set_input_poll(poll_input);
     retro_set_input_state(read_input);
     retro_init();
-    return !mkdtemp(host.folder) || chdir(host.folder);
+    return !mkdtemp(host.folder) || chdir(host.folder) || setenv("TMPDIR", host.folder, 1);
 }
 
 static int tear_down(void **state)
@@ -173,7 +189,7 @@ TEST(each_system_takes_keys_from_the_keyboard_and_the_panel)
         tap_button(RETRO_DEVICE_ID_JOYPAD_B);
         tap_button(RETRO_DEVICE_ID_JOYPAD_SELECT);
         tap_button(RETRO_DEVICE_ID_JOYPAD_L2);
-        assert_true(screen_shows(i == FAMILY_ZX ? "723" : "713"));
+        assert_true(screen_shows(i == FAMILY_SPECTRUM ? "723" : "713"));
         retro_unload_game();
     }
 }
@@ -337,7 +353,89 @@ TEST(changes_follow_their_disc_and_spare_the_original)
     free(saved);
 }
 
-TEST(a_disc_that_cannot_be_saved_stays_in)
+/* How many discs whose names fit the pattern hold that file. */
+static int discs_holding(const char *pattern, const char *name)
+{
+    glob_t found = {0};
+    int count = 0;
+    glob(pattern, 0, NULL, &found);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        InputFile input;
+        assert_true(input_read(found.gl_pathv[i], &input, &(JbError){0}));
+        JbImage *image = jb_image_open(&input.file, NULL, NULL);
+        const JbCatalogue catalogue = jb_image_catalogue(image);
+        for (size_t item = 0; item < catalogue.count; item++)
+            count += strcmp(catalogue.items[item].name, name) == 0;
+        jb_image_close(image);
+        input_free(&input);
+    }
+    globfree(&found);
+    return count;
+}
+
+TEST(an_old_state_does_not_undo_what_was_saved_since)
+{
+    write_disc("one.dsk", "first.bas");
+    load("one.dsk", 300);
+    enter("SAVE\"early\n");
+    const size_t size = retro_serialize_size();
+    uint8_t *saved = malloc(size);
+    assert_true(retro_serialize(saved, size) && retro_unserialize(saved, size));
+    enter("SAVE\"late\n");
+    assert_int_equal(discs_holding("one.saved-*", "EARLY.BAS"), 1);
+    assert_true(retro_unserialize(saved, size));
+    enter("SAVE\"fork\n");
+    assert_contains(host.message, "is kept in ./one.saved-");
+    assert_int_equal(discs_holding("one.saved-*.replaced-*.dsk", "LATE.BAS"), 1);
+    assert_int_equal(discs_holding("one.saved-????????.dsk", "FORK.BAS"), 1);
+    free(saved);
+}
+
+static void unpack_sample(const char *name)
+{
+    InputFile input;
+    JbError error;
+    char *path = format_text(TESTS_FOLDER "/samples/libretro-1/%s.gz", name);
+    assert_true(input_open(path, NULL, &input, &error) && output_write(name, input.file.data, input.file.size, &error));
+    input_free(&input);
+    free(path);
+}
+
+/* The sample's program has saved MINE, and waits for a key. */
+TEST(the_first_release_s_copy_and_state_are_taken_up)
+{
+    InputFile saved;
+    unpack_sample("game.dsk");
+    unpack_sample("game.saved-d5baaff3.dsk");
+    host.option = "jumpblock_autostart", host.value = "disabled";
+    load("game.dsk", 100);
+    enter("CAT\n");
+    assert_true(screen_shows("MINE"));
+    assert_true(input_open(TESTS_FOLDER "/samples/libretro-1/game.state.gz", NULL, &saved, &(JbError){0}));
+    assert_true(retro_unserialize(saved.file.data, saved.file.size));
+    enter("x");
+    assert_true(screen_shows("waiting\n 42"));
+    assert_int_equal(discs_holding("game.saved-d5baaff3.dsk", "LATER.BAS"), 1);
+    input_free(&saved);
+}
+
+/* None of the sample's values is a default. */
+TEST(the_first_release_s_options_keep_their_meaning)
+{
+    static const char *const keys[KEY_BUTTONS] = {"SPACE", "Y", "N", "CTRL", "9", "none", "UP"};
+    Bytes file = test_read_file("samples/libretro-1/Jumpblock.opt");
+    host.option_file = (const char *)file.data;
+    const CoreOptions read = core_options_read();
+    assert_memory_equal(read.models, ((JbModel[]){JB_CPC664, JB_ZX128, JB_PCW8512}), sizeof read.models);
+    assert_true(read.family == FAMILY_SPECTRUM && read.stick == STICK_QAOP && !read.autostart && !read.fast_tape);
+    assert_true(read.own_roms && read.crtc_type_0 && read.ram_expansion && read.interface1);
+    assert_true(read.green && read.turbo && read.by_character);
+    for (int i = 0; i < KEY_BUTTONS; i++)
+        assert_string_equal(read.button_keys[i], keys[i]);
+    bytes_free(&file);
+}
+
+TEST(a_disc_that_cannot_be_saved_stays_in_and_is_rescued_at_the_end)
 {
     host.save_folder = "missing";
     write_disc("one.dsk", "first.bas");
@@ -346,6 +444,9 @@ TEST(a_disc_that_cannot_be_saved_stays_in)
     assert_false(host.discs.set_eject_state(true));
     assert_contains(host.message, "Changes to one are not saved: missing/one.saved-");
     assert_true(jb_media_status(core.machine, JB_DRIVE_A).loaded);
+    retro_unload_game();
+    assert_contains(host.message, host.folder);
+    assert_int_equal(discs_holding("one.saved-*", "KEPT.BAS"), 1);
 }
 
 TEST(changes_to_a_disc_from_another_content_are_not_dropped_silently)
@@ -386,7 +487,10 @@ int main(void)
         CASE(a_state_brings_its_model_and_a_damaged_one_is_refused),
         CASE(the_first_format_of_header_is_read),
         CASE(changes_follow_their_disc_and_spare_the_original),
-        CASE(a_disc_that_cannot_be_saved_stays_in),
+        CASE(an_old_state_does_not_undo_what_was_saved_since),
+        CASE(the_first_release_s_copy_and_state_are_taken_up),
+        CASE(the_first_release_s_options_keep_their_meaning),
+        CASE(a_disc_that_cannot_be_saved_stays_in_and_is_rescued_at_the_end),
         CASE(changes_to_a_disc_from_another_content_are_not_dropped_silently),
         CASE(bad_content_is_refused_by_name),
     };

@@ -1,6 +1,6 @@
-/* The models as a player knows them. */
-#ifndef SDL_PLAYER_MODELS_H
-#define SDL_PLAYER_MODELS_H
+/* The models as the front ends know them. */
+#ifndef COMMON_MODELS_H
+#define COMMON_MODELS_H
 
 #include "common/report.h"
 
