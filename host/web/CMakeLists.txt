@@ -40,7 +40,8 @@ function(compile_to_wasm source object)
   add_custom_command(OUTPUT ${object} DEPENDS ${PROJECT_SOURCE_DIR}/${source} DEPFILE ${object}.d
                      COMMAND ${CMAKE_C_COMPILER_LAUNCHER} ${JUMPBLOCK_WASM_COMPILER} ${target_flags} ${common_flags}
                              -std=c11 ${optimisation} -mbulk-memory -msign-ext -mnontrapping-fptoint
-                             -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/src -MD -MF ${object}.d
+                             -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/src -I${PROJECT_SOURCE_DIR}/host
+                             -MD -MF ${object}.d
                              -c ${PROJECT_SOURCE_DIR}/${source} -o ${object}
                      COMMENT "Building ${source} as WebAssembly" VERBATIM)
 endfunction()
@@ -53,7 +54,7 @@ set(exports malloc free jb_destroy jb_model jb_model_name jb_model_by_name jb_re
 
 function(build_wasm)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src/*.c)
-  foreach(source ${sources} host/web/bridge.c)
+  foreach(source ${sources} host/common/key_places.c host/web/bridge.c)
     list(APPEND objects ${CMAKE_CURRENT_BINARY_DIR}/${source}.o)
     compile_to_wasm(${source} ${CMAKE_CURRENT_BINARY_DIR}/${source}.o)
   endforeach()
@@ -88,4 +89,4 @@ target_include_directories(jumpblock_web_files PRIVATE .. ${PROJECT_SOURCE_DIR}/
 
 # Never built: it gives clang-tidy and editors a compile command for the bridge.
 add_library(jumpblock_web_bridge OBJECT EXCLUDE_FROM_ALL bridge.c)
-target_include_directories(jumpblock_web_bridge PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(jumpblock_web_bridge PRIVATE .. ${PROJECT_SOURCE_DIR}/include)

@@ -2,7 +2,7 @@
  *
  * What does not fit in a return value waits, until the next call, in web_error or web_result, or is an array of
  * doubles. */
-#include "jumpblock.h"
+#include "common/key_places.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -142,6 +142,11 @@ const double *EXPORT(web_chord_by_name)(const JbMachine *machine, const char *na
 const double *EXPORT(web_chord_by_character)(const JbMachine *machine, uint32_t character)
 {
     return give_chord(jb_chord_by_character(machine, character));
+}
+
+const double *EXPORT(web_chord_by_place)(const JbMachine *machine, const char *place)
+{
+    return give_chord(key_at_place(machine, place));
 }
 
 bool EXPORT(web_key_welcome)(const JbMachine *machine, const uint8_t *keys, int count)

@@ -343,6 +343,14 @@ export class Machine {
         return this.#chord('web_chord_by_name', name);
     }
 
+    /**
+     * The keys for a place on the host's keyboard; none if the machine has nothing there.
+     * @param {string} code  As in a KeyboardEvent: 'KeyA', 'Enter', 'Numpad7'.
+     */
+    keysAt(code) {
+        return this.#chord('web_chord_by_place', code);
+    }
+
     /** @type {(lookUp: string, wanted: Argument) => number[]} */
     #chord(lookUp, wanted) {
         const [count, ...keys] = this.#core.callForNumbers(4, lookUp, this.#machine, wanted);
@@ -358,7 +366,7 @@ export class Machine {
     }
 
     /**
-     * Presses or releases a key that keysForCharacter or keysNamed gave.
+     * Presses or releases a key that keysForCharacter, keysNamed or keysAt gave.
      * @param {number} key
      * @param {boolean} down
      */

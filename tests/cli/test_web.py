@@ -6,12 +6,15 @@ import gzip
 import http.server
 import json
 import re
+import shutil
+import subprocess
 import threading
 import unittest
 import zipfile
+from unittest import mock
 
 from browser import ALT, CHROMIUM, CTRL, SHIFT, Browser
-from harness import CliTest
+from harness import ROOT, CliTest
 
 HOSTILE = "<img src=x onerror=alert(1)><!--<script>&amp;\"'@CORE@"
 
@@ -25,6 +28,24 @@ DIFFERENCE = """(async png => {
         return new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
     });
     return shown.filter((pixel, index) => pixel !== wanted[index]).length;
+})"""
+
+IN_STORE = """use => new Promise(resolve => indexedDB.open(`jumpblock:${location.pathname}`).onsuccess = event => {
+    const request = use(event.target.result.transaction('changed-media').objectStore('changed-media'));
+    request.onsuccess = () => resolve(request.result);
+})"""
+
+# A sample has PATH for the page's path, and images in base 64.
+STORE_SAMPLE = """sample => new Promise(resolve => {
+    const named = name => name.replace('PATH', location.pathname), { name, version, store, keyPath, records } =
+        sample.indexedDB;
+    Object.entries(sample.localStorage).forEach(([key, value]) => localStorage.setItem(named(key), value));
+    const request = indexedDB.open(named(name), version);
+    request.onupgradeneeded = () => {
+        const made = request.result.createObjectStore(store, { keyPath });
+        records.forEach(each => made.put({ ...each, image: Uint8Array.from(atob(each.image), c => c.charCodeAt(0)) }));
+    };
+    request.onsuccess = () => resolve(request.result.close());
 })"""
 
 
@@ -62,6 +83,23 @@ class Command(WebTest):
         self.jumpblock("web", "game.dsk", "-o", "a.html")
         self.jumpblock("web", self.write("private/game.dsk", self.read("game.dsk")), "-o", "b.html")
         self.assertTrue(self.read("a.html") == self.read("b.html"))
+
+
+class Archives(CliTest):
+    @unittest.skipUnless(shutil.which("node"), "Node.js is not on PATH")
+    def test_the_page_s_reader(self):
+        """With archives from two other writers: Python's, in the 64-bit form too, and CMake's, which streams."""
+        self.write("game.dsk", bytes(range(256)) * 20)
+        for name, wide in [("python.zip", False), ("wide.zip", True)]:
+            with mock.patch("zipfile.ZIP64_LIMIT", 0 if wide else zipfile.ZIP64_LIMIT):
+                with zipfile.ZipFile(self.folder / name, "w", zipfile.ZIP_DEFLATED) as archive:
+                    archive.writestr("__MACOSX/._game.dsk", "fork", zipfile.ZIP_STORED)
+                    archive.write(self.folder / "game.dsk", "game.dsk")
+                    archive.comment = b"A comment"
+        subprocess.run(["cmake", "-E", "tar", "cf", "cmake.zip", "--format=zip", "game.dsk"], cwd=self.folder)
+        done = subprocess.run(["node", ROOT / "tests" / "web" / "archives.mjs"], cwd=self.folder, timeout=120,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout)
 
 
 @unittest.skipUnless(CHROMIUM, "Chromium is not on PATH")
@@ -205,11 +243,15 @@ class InBrowser(WebTest):
         self.assertEqual(self.text("#title"), name)
         self.browser.click("#show-menu")
         self.expect(name, "#media")
+        self.expect("<img src=x>", "#screen-text")
+        self.browser.evaluate("menu.close()")
+        self.browser.drop(self.folder / self.disc("noted.dsk", **{"a&lt": "10 END\n"}))
+        self.expect("A&LT", "#note")
         self.assertEqual(self.browser.evaluate("[document.images.length, document.scripts.length]"), [0, 4])
         self.assertEqual(self.browser.reported("Page.javascriptDialogOpening"), [])
         self.assertNotIn(b"<img", self.read("page.html"))
 
-    def test_a_changed_disc_outlives_restart_and_reload_until_it_is_downloaded(self):
+    def test_a_changed_disc_outlives_restart_and_reload_and_download_until_it_is_forgotten(self):
         self.open(self.disc("game.dsk", game="""10 OPENIN "n.bas":LINE INPUT #9,n$:CLOSEIN:n=VAL(n$)+1
                                                 20 OPENOUT "n.bas":PRINT #9,n:CLOSEOUT:PRINT "visit";n\n""", n="1\n"),
                   "--turbo", "--command", 'RUN"GAME')
@@ -225,7 +267,40 @@ class InBrowser(WebTest):
         self.browser.wait((self.browser.downloads / "game.dsk").exists)
         saved = self.jumpblock("media", "get", self.browser.downloads / "game.dsk", "n.bas", "-o", "-").stdout
         self.assertEqual(saved.split()[0], "3")
+        self.open()
+        self.expect("sent to your downloads", "#shelf")  # which the user may have cancelled
+        self.browser.click("#shelf button:last-child")
         self.assertEqual(self.text("#shelf"), "")
+        self.assertEqual(self.stored(), [])
+
+    def stored(self):
+        return self.browser.evaluate(f"({IN_STORE})(store => store.getAllKeys())")
+
+    def test_what_the_first_release_stored_is_taken_up(self):
+        sample = json.loads(gzip.decompress((ROOT / "tests" / "samples" / "web-1.json.gz").read_bytes()))
+        self.write("page.html", "<title>An earlier visit</title>")
+        self.browser.visit((self.folder / "page.html").as_uri())
+        self.browser.wait("document.title === 'An earlier visit'")
+        self.browser.evaluate(f"({STORE_SAMPLE})({json.dumps(sample)})")
+        self.open("--turbo")
+        self.assertEqual(self.browser.evaluate("[mode.value, scheme.value]"), ["joystick", "qaop"])
+        self.expect("game.dsk was changed on an earlier visit", "#shelf")
+        self.browser.click("#shelf button:nth-of-type(2)")
+        self.choose("#mode", "typing")
+        self.type('cat:save"x\n')
+        self.expect("MINE")
+        self.expect("game.dsk has changed", "#shelf")
+        [key] = self.stored()
+        self.assertNotEqual(key, sample["indexedDB"]["records"][0]["id"])  # another tab may have it too
+
+    def test_a_browser_that_stores_nothing_is_admitted(self):
+        self.open(self.disc(HOSTILE + ".dsk"), "--turbo", "--command", "PRINT 6*7")
+        self.expect("42")
+        self.browser.evaluate("IDBObjectStore.prototype.put = function () { this.transaction.abort(); }")
+        self.type('save"x\n')
+        self.expect(f"{HOSTILE}.dsk has changed, and this browser will not keep it", "#shelf")
+        self.assertEqual(self.browser.evaluate("document.images.length"), 0)
+        self.browser.click("#shelf button:last-child")
 
     def test_sound_is_scheduled_end_to_end_and_stops_when_hidden(self):
         self.open("--command", "SOUND 1,142,30000,15")

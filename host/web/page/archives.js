@@ -1,15 +1,12 @@
 // Opening .gz and .zip files with the browser's own decompressor, within the command line's limits.
+import { zipEntries, ZIP_DEFLATED, ZIP_STORED } from './zip_directory.js';
 
 /** @typedef {{name: string, data: Uint8Array<ArrayBuffer>}} LoadedFile */
 
 const MEGABYTE = 1 << 20;
 const LARGEST_FILE_MEGABYTES = 320, LARGEST_UNPACKED_MEGABYTES = 128, MOST_MEMBERS = 10000, DEEPEST_NESTING = 4;
 
-// The signatures, sizes and field offsets of a zip's records.
-const ZIP_END = { signature: 0x06054B50, size: 22, count: 10, directory: 16, longestComment: 0xFFFF };
-const ZIP_ENTRY = { signature: 0x02014B50, size: 46, flags: 8, method: 10, crc: 16, packed: 20, lengths: 28, at: 42 };
-const ZIP_LOCAL = { signature: 0x04034B50, size: 30, lengths: 26 };
-const ZIP_STORED = 0, ZIP_DEFLATED = 8, ZIP_ENCRYPTED = 1;
+const GZIP_HEADER = Uint8Array.of(0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0);
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
     for (let bit = 0; bit < 8; bit++)
@@ -19,7 +16,10 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
 
 /** @param {Uint8Array} data */
 function crc32(data) {
-    return ~data.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 0xFF] ^ crc >>> 8, -1);
+    let crc = -1;
+    for (let at = 0; at < data.length; at++)
+        crc = CRC_TABLE[(crc ^ data[at]) & 0xFF] ^ crc >>> 8;
+    return ~crc >>> 0;
 }
 
 /** @type {(data: Uint8Array, signature: string) => boolean} */
@@ -46,87 +46,85 @@ class Allowance {
 }
 
 /**
- * @param {LoadedFile} file
- * @param {CompressionFormat} format
+ * In slices, which bound what a decompressor can make before it is next counted.
+ * @param {Uint8Array[]} pieces
  */
-export async function inflate({ name, data }, format, allowance = new Allowance()) {
-    const SLICE = 16384; // bounds what a decompressor can make before it is next counted
+function streamOf(pieces) {
+    const SLICE = 4096;
     let at = 0;
-    const source = new ReadableStream({
-        pull: stream => at < data.length ? stream.enqueue(data.subarray(at, at += SLICE)) : stream.close(),
-    });
-    const reader = source.pipeThrough(new DecompressionStream(format)).getReader();
-    const parts = [];
-    for (;;) {
-        const { value } = await reader.read().catch(() => {
-            throw new Error(`${name}: the packed data is truncated or damaged`);
-        });
-        if (!value)
-            return new Uint8Array(await new Blob(parts).arrayBuffer());
-        allowance.spend(name, value.length);
-        parts.push(value);
-    }
+    return new ReadableStream({ pull(stream) {
+        for (; pieces.length && at >= pieces[0].length; at = 0)
+            pieces.shift();
+        return pieces.length ? stream.enqueue(pieces[0].subarray(at, at += SLICE)) : stream.close();
+    } }, { highWaterMark: 0 });
 }
 
 /**
- * Throws a RangeError if the archive is damaged.
- * @param {LoadedFile['data']} data
+ * @param {Uint8Array[]} pieces  Of gzip data.
+ * @param {string} damage  The message for that.
+ * @param {(bytes: number) => void} count  Is told of each part that is made, and may throw.
  */
-function zipDirectory(data) {
-    const view = new DataView(data.buffer, data.byteOffset, data.length);
-    const word = (/** @type {number} */ at) => view.getUint16(at, true);
-    const long = (/** @type {number} */ at) => view.getUint32(at, true);
-    let end = data.length - ZIP_END.size;
-    while (long(end) !== ZIP_END.signature && end > data.length - ZIP_END.size - ZIP_END.longestComment)
-        end--;
-    let next = long(end + ZIP_END.directory);
-    if (long(end) !== ZIP_END.signature)
-        throw new RangeError();
-    return Array.from({ length: word(end + ZIP_END.count) }, () => {
-        const entry = next, local = long(entry + ZIP_ENTRY.at), lengths = entry + ZIP_ENTRY.lengths;
-        if (long(entry) !== ZIP_ENTRY.signature || long(local) !== ZIP_LOCAL.signature)
-            throw new RangeError();
-        const start = local + ZIP_LOCAL.size + word(local + ZIP_LOCAL.lengths) + word(local + ZIP_LOCAL.lengths + 2);
-        const name = entry + ZIP_ENTRY.size;
-        next = name + word(lengths) + word(lengths + 2) + word(lengths + 4);
-        return {
-            name: new TextDecoder().decode(data.subarray(name, name + word(lengths))),
-            data: data.subarray(start, start + long(entry + ZIP_ENTRY.packed)),
-            method: word(entry + ZIP_ENTRY.flags) & ZIP_ENCRYPTED ? NaN : word(entry + ZIP_ENTRY.method),
-            crc: long(entry + ZIP_ENTRY.crc) | 0,
-        };
+export async function gunzip(pieces, damage, count = () => {}) {
+    const reader = streamOf(pieces).pipeThrough(new DecompressionStream('gzip')).getReader();
+    const next = () => reader.read().catch(() => { throw new Error(damage); });
+    const parts = [];
+    try {
+        for (let part = await next(); !part.done; part = await next()) {
+            count(part.value.length);
+            parts.push(part.value);
+        }
+    } finally {
+        reader.cancel().catch(() => undefined);
+    }
+    const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+    parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+    return whole;
+}
+
+/**
+ * A deflated member is dressed as a gzip file, whose checksum and size the decompressor then checks.
+ * @param {string} archive  Its name.
+ * @param {import('./zip_directory.js').ZipEntry} entry
+ */
+async function unpackMember(archive, { name, packed, size, method, crc }) {
+    const damage = `${archive}: ${name} is damaged`;
+    if (method === ZIP_STORED && (packed.length !== size || crc32(packed) !== crc))
+        throw new Error(damage);
+    if (method === ZIP_STORED)
+        return packed;
+    if (method !== ZIP_DEFLATED)
+        throw new Error(`${archive}: ${name} is encrypted, or packed in a way that browsers cannot unpack`);
+    const trailer = new DataView(new ArrayBuffer(8));
+    [crc, size].forEach((value, index) => trailer.setUint32(4 * index, value, true));
+    let left = size;
+    return gunzip([GZIP_HEADER, packed, new Uint8Array(trailer.buffer)], damage, bytes => {
+        if ((left -= bytes) < 0)
+            throw new Error(damage);
     });
 }
 
 /** @type {(file: LoadedFile, allowance: Allowance) => Promise<LoadedFile[]>} */
-async function openZip(file, allowance) {
+async function openZip({ name, data }, allowance) {
     const CLUTTER = /^__MACOSX\/|\/$|(^|\/)\.[^/]*$/;
-    let entries;
-    try {
-        entries = zipDirectory(file.data).filter(entry => !CLUTTER.test(entry.name));
-    } catch {
-        throw new Error(`${file.name}: the zip archive is truncated or damaged`);
-    }
-    allowance.spend(file.name, 0, entries.length);
+    const all = zipEntries(data, count => allowance.spend(name, 0, count));
+    if (!all)
+        throw new Error(`${name}: the zip archive is truncated or damaged`);
+    const entries = all.filter(entry => !CLUTTER.test(entry.name));
+    entries.forEach(entry => allowance.spend(name, entry.size));
     const members = [];
-    for (const { name, data: packed, method, crc } of entries) {
-        if (method !== ZIP_STORED && method !== ZIP_DEFLATED)
-            throw new Error(`${file.name}: ${name} is encrypted, or packed in a way that browsers cannot unpack`);
-        allowance.spend(file.name, method === ZIP_STORED ? packed.length : 0);
-        const data = method === ZIP_STORED ? packed :
-            await inflate({ name: file.name, data: packed }, 'deflate-raw', allowance);
-        if (crc32(data) !== crc)
-            throw new Error(`${file.name}: ${name} is damaged`);
-        members.push({ name, data });
-    }
+    for (const entry of entries)
+        members.push({ name: entry.name, data: await unpackMember(name, entry) });
     return members;
 }
 
 /** @type {(file: LoadedFile, allowance: Allowance) => Promise<LoadedFile[]>} */
 async function openLayer(file, allowance) {
-    if (isGzip(file))
-        return [{ name: file.name.replace(/\.gz$/i, ''), data: await inflate(file, 'gzip', allowance) }];
-    return isZip(file) ? openZip(file, allowance) : [file];
+    if (!isGzip(file))
+        return isZip(file) ? openZip(file, allowance) : [file];
+    const { name } = file;
+    const data = await gunzip([file.data], `${name}: the gzip data is truncated or damaged`,
+        bytes => allowance.spend(name, bytes));
+    return [{ name: name.replace(/\.gz$/i, ''), data }];
 }
 
 /**

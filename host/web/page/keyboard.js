@@ -1,30 +1,5 @@
 // The host's keyboard: by character for typing, by position for games, or with the arrows as a joystick.
 import { JOYSTICK } from '../jumpblock.js';
-import { familyOf } from './keys.js';
-
-/** @typedef {Record<string, string | undefined>} KeyNames  The machine's names, by KeyboardEvent.code or key. */
-
-/** @type {KeyNames} */
-const COMMON_KEYS = {
-    Enter: 'ENTER', NumpadEnter: 'ENTER', Space: 'SPACE', Escape: 'ESC', Backspace: 'DEL', Delete: 'CLR', Tab: 'TAB',
-    ArrowUp: 'UP', ArrowDown: 'DOWN', ArrowLeft: 'LEFT', ArrowRight: 'RIGHT', CapsLock: 'CAPS LOCK', Pause: 'BREAK',
-    Shift: 'SHIFT', Control: 'CTRL', Comma: ',', Period: '.', Slash: '/', Minus: '-',
-};
-
-/** @type {Record<string, KeyNames>} */
-const FAMILY_KEYS = {
-    cpc: {
-        Alt: 'COPY', End: 'COPY', NumpadEnter: 'PAD ENTER', NumpadDecimal: 'F.', F10: 'F0', Equal: '^',
-        BracketLeft: '@', BracketRight: '[', Semicolon: ':', Quote: ';', Backslash: ']', Backquote: '\\',
-        IntlBackslash: '\\',
-    },
-    zx: { Alt: 'SYMBOL', Home: 'EDIT', End: 'EXTEND', Insert: 'GRAPHICS', Tab: 'EXTEND' },
-    pcw: {
-        Alt: 'EXTRA', End: 'STOP', Home: 'CAN', Insert: 'PASTE', PageUp: 'PLUS', PageDown: 'MINUS',
-        NumpadEnter: 'PAD ENTER', Equal: '=', BracketLeft: '[', BracketRight: ']', Semicolon: ';', Quote: 'SECTION',
-        Backslash: '#', Backquote: 'STOP', IntlBackslash: 'HALF',
-    },
-};
 
 /** @type {Record<string, number | undefined>} */
 const JOYSTICK_KEYS = {
@@ -34,11 +9,12 @@ const JOYSTICK_KEYS = {
 
 const MODIFIERS = ['Shift', 'Control', 'Alt'];
 
-/** @type {(event: KeyboardEvent, family: string) => string} */
-function nameByPosition({ code, key }, family) {
-    const place = MODIFIERS.includes(key) ? key : code;
-    return FAMILY_KEYS[family][place] ?? COMMON_KEYS[place] ??
-        code.replace(/^Numpad(?=\d)/, family === 'cpc' ? 'F' : '').replace(/^(Key|Digit)/, '');
+/**
+ * A modifier goes by what it does, since people swap them about.
+ * @param {KeyboardEvent} event
+ */
+function placeOf({ code, key }) {
+    return MODIFIERS.includes(key) ? `${key}Left` : code;
 }
 
 /** @type {(event: KeyboardEvent) => boolean} */
@@ -73,7 +49,7 @@ export function hostKeyDown(event, { machine, keys, joysticks }, mode) {
         return;
     const switches = mode === 'joystick' && JOYSTICK_KEYS[event.code];
     const character = mode === 'typing' && [...event.key].length === 1;
-    const named = machine.keysNamed(nameByPosition(event, familyOf(machine)));
+    const named = machine.keysAt(placeOf(event));
     if (!switches && !character && !named.length)
         return;
     event.preventDefault();

@@ -12,9 +12,9 @@
 // Seconds. The systems scan every 0.02, and a CPC counts a key as up only after two scans without it.
 const SHORTEST_PRESS = 0.045, SHORTEST_GAP = 0.045, TYPING_LINGERS = 1;
 
-/** @type {(machine: Machine) => 'cpc' | 'zx' | 'pcw'} */
-export function familyOf(machine) {
-    return /** @type {'cpc' | 'zx' | 'pcw'} */ (machine.model.replace(/\d+$/, ''));
+/** @param {{model: Machine['model']}} machine */
+export function familyOf({ model }) {
+    return /** @type {'cpc' | 'zx' | 'pcw'} */ (model.replace(/\d+$/, ''));
 }
 
 export class Keys {

@@ -1,10 +1,10 @@
 // Starts the page, and connects its controls.
 import { Jumpblock } from '../jumpblock.js';
-import { inflate } from './archives.js';
+import { gunzip } from './archives.js';
 import { byId } from './dom.js';
 import { hostKeyDown, hostKeyUp } from './keyboard.js';
 import { connectMenu, pickFiles } from './menu.js';
-import { showNote, showProblem } from './notices.js';
+import { attempt, showNote, showProblem } from './notices.js';
 import { Player } from './player.js';
 import { Shelf } from './shelf.js';
 import { Starter } from './starter.js';
@@ -15,7 +15,7 @@ const screenCanvas = byId('screen', HTMLCanvasElement);
 function unpackElement(id) {
     const text = atob(byId(id, HTMLElement).textContent ?? '');
     const data = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
-    return inflate({ name: 'this page', data }, 'gzip');
+    return gunzip([data], 'This page is truncated or damaged.');
 }
 
 /** @type {(id: string, change: (on: boolean) => void) => void} */
@@ -46,10 +46,10 @@ function connectToolbar(player) {
         player.resume();
         screenCanvas.focus();
     };
-    byId('restart', HTMLElement).onclick = () => {
+    byId('restart', HTMLElement).onclick = () => attempt(() => {
         player.session?.restart();
         player.resume();
-    };
+    });
     const full = byId('full', HTMLElement);
     full.hidden = !document.fullscreenEnabled;
     full.onclick = () => document.fullscreenElement ? document.exitFullscreen() :
@@ -102,14 +102,10 @@ function connectFiles(starter) {
 function connectShelf(player) {
     const shelf = new Shelf({
         collect: () => player.session?.collect(),
-        insert: medium => {
-            try {
-                player.session?.insertChanged(medium);
-                showNote(`${medium.name} is in the machine.`);
-            } catch (error) {
-                showProblem(error);
-            }
-        },
+        insert: medium => attempt(() => {
+            player.session?.insertChanged(medium);
+            showNote(`${medium.name} is in the machine.`);
+        }),
     });
     addEventListener('beforeunload', event => {
         player.session?.collect();

@@ -1,7 +1,7 @@
 // The menu: the machine, its media, states, text and how it is controlled.
 import { SLOTS } from '../jumpblock.js';
 import { byId, download, make, makeButton, remember } from './dom.js';
-import { showProblem } from './notices.js';
+import { attempt, showProblem } from './notices.js';
 import { stemOf } from './session.js';
 
 /** @typedef {import('./session.js').Session} Session */
@@ -32,10 +32,11 @@ function mediaRow(session, starter, slot) {
         if (file)
             session.insert(slot, file);
     });
-    const save = () => {
+    const save = () => attempt(() => {
+        byId('menu', HTMLDialogElement).close();
         const { name, data } = session.fileIn(slot);
         download(name, data);
-    };
+    });
     const eject = () => {
         session.eject(slot);
         showMedia(session, starter);

@@ -19,6 +19,15 @@ export function showProblem(error) {
     byId('problem', HTMLElement).replaceChildren(make('p', {}, advice), makeButton('Dismiss', clearProblem));
 }
 
+/** @param {() => unknown} action  What it throws is shown. */
+export function attempt(action) {
+    try {
+        action();
+    } catch (error) {
+        showProblem(error);
+    }
+}
+
 export function clearProblem() {
     byId('problem', HTMLElement).replaceChildren();
 }

@@ -3,6 +3,7 @@ import { SLOTS } from '../jumpblock.js';
 import { startsWith } from './archives.js';
 import { Joysticks } from './joysticks.js';
 import { familyOf, Keys } from './keys.js';
+import { newId } from './shelf.js';
 
 /** @typedef {import('../jumpblock.js').Slot} Slot */
 /** @typedef {import('./shelf.js').Medium} Medium */
@@ -26,7 +27,7 @@ export function stemOf(name) {
 
 /** @type {(slot: Slot, name: string) => Medium} */
 function newMedium(slot, name) {
-    return { id: crypto.getRandomValues(new Uint32Array(4)).join('-'), slot, name };
+    return { id: newId(), slot, name };
 }
 
 export class Session {

@@ -1,6 +1,7 @@
 // Makes sessions: of the page's own program, of a bare machine, or of files that the user brings.
 import { SLOTS } from '../jumpblock.js';
 import { readFile } from './archives.js';
+import { familyOf } from './keys.js';
 import { askChoice, askCommand, showNote } from './notices.js';
 import { Session } from './session.js';
 import { SAMPLE_RATE } from './speaker.js';
@@ -17,9 +18,6 @@ import { SAMPLE_RATE } from './speaker.js';
  * @property {Record<'turbo' | 'greenScreen' | 'fastTape', boolean>} settings
  * @property {(string | null)[]} media  The names of those that options attached, by slot.
  */
-
-/** @type {(a: string, b: string) => boolean} */
-const sameFamily = (a, b) => a.slice(0, 2) === b.slice(0, 2);
 
 export class Starter {
     #jumpblock;
@@ -89,7 +87,8 @@ export class Starter {
             return;
         const { kind, model: needed } = this.#jumpblock.identify(file);
         const chosen = this.#chosenModel, exact = kind === 'state' || kind === 'snapshot';
-        const model = needed && (exact || !chosen || !sameFamily(chosen, needed)) ? needed : chosen ?? 'cpc6128';
+        const suits = chosen && needed && !exact && familyOf({ model: chosen }) === familyOf({ model: needed });
+        const model = suits ? chosen : needed ?? chosen ?? 'cpc6128';
         const machine = await this.#create({ model,
             discInterface: kind === 'disc' || this.#setup.machine.discInterface,
             interface1: kind === 'cartridge' || this.#setup.machine.interface1 });
