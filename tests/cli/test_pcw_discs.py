@@ -74,7 +74,7 @@ class DiscTest(CliTest):
         unanswered = self.jumpblock("run", "b.com", "--machine", "pcw8512", status=1)
         self.assertIn("B: drive not ready - Retry, Ignore or Cancel?", unanswered.stderr)
         cancelled = self.jumpblock("run", "b.com", "--machine", "pcw8512", stdin="rc")
-        self.assertEqual((cancelled.stderr.count("not ready"), cancelled.stdout), (2, "select: A=FF H=01\n"))
+        self.assertEqual((cancelled.stderr.count("not ready"), cancelled.stdout), (2, "select: A=FF H=04\n"))
 
     def test_the_controller_can_be_given_commands_through_the_xbios(self):
         self.assemble("""

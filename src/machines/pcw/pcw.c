@@ -59,6 +59,7 @@ static bool create(Machine *machine, const JbConfig *config, JbError *error)
         .blocks = pcw->blocks,
         .folder = guest->folder ? folder_drive_create(guest->folder, complain, machine) : NULL,
         .program = &pcw->program,
+        .journal = &pcw->journal,
         .has_second_drive = pcw_has_second_drive,
         .use_unit = pcw_use_unit,
         .print = print,
@@ -90,6 +91,7 @@ static void destroy(Machine *machine)
     rom_destroy(pcw->xbios_code);
     rom_destroy(pcw->resident_code);
     bytes_free(&pcw->program.code);
+    bytes_free(&pcw->journal.bytes);
     bytes_free(&pcw->printed);
     free(pcw->page_pixels);
     free(pcw->memory);
@@ -148,6 +150,7 @@ static void archive_system(Pcw *pcw, Archive *archive)
     archive_u16(archive, &pcw->program.origin);
     archive_u16(archive, &pcw->program.entry);
     archive_bytes(archive, &pcw->printed);
+    archive_bytes(archive, &pcw->journal.bytes);
     archive_end(archive);
 
     archive_begin(archive, "POLL");

@@ -57,6 +57,7 @@ typedef struct Pcw {
     Rom *xbios_code, *resident_code;
     PcwServices services;
     PcwProgram program;
+    PcwJournal journal;
     Polling polling;
     PcwMirror mirror;
     Bytes printed;

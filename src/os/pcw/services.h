@@ -22,11 +22,21 @@ typedef struct PcwProgram {
     uint16_t origin, entry;
 } PcwProgram;
 
+enum { PCW_RECENT_SECTORS = 64 };
+
+/* See files/relay.h. It may outgrow the guest's memory. Only `bytes` outlives a routine. */
+typedef struct PcwJournal {
+    Bytes bytes;
+    bool begun, in_use, asking;
+    size_t position, recent[PCW_RECENT_SECTORS];
+} PcwJournal;
+
 typedef struct PcwServices {
     uint8_t *memory;     /* all the blocks, in order */
     int blocks;          /* a power of two */
     FolderDrive *folder; /* drive A:, or NULL */
     PcwProgram *program;
+    PcwJournal *journal;
 
     bool (*has_second_drive)(const Guest *guest);
     /* Asking for a drive means that it is about to be used. */

@@ -16,10 +16,13 @@ enum { OPCODE_EI = 0xFB, OPCODE_JP_HL = 0xE9, PAGE_ZERO_SIZE = 0x100 };
 static const Manager *const xbios_managers[] = {&pcw_sector_manager,   &pcw_controller_manager, &pcw_terminal_manager,
                                                 &pcw_keyboard_manager, &pcw_xbios_manager,      NULL};
 
-static const Manager *const resident_managers[] = {&pcw_console_manager, &pcw_editor_manager,    &pcw_files_manager,
-                                                   &pcw_discs_manager,   &pcw_program_manager,   &pcw_loader_manager,
-                                                   &pcw_gate_manager,    &pcw_ccp_manager,       &pcw_bios_manager,
-                                                   &pcw_devices_manager, &pcw_bios_disc_manager, NULL};
+static const Manager *const resident_managers[] = {&pcw_console_manager,   &pcw_editor_manager,
+                                                   &pcw_files_manager,     &pcw_discs_manager,
+                                                   &pcw_program_manager,   &pcw_loader_manager,
+                                                   &pcw_gate_manager,      &pcw_ccp_manager,
+                                                   &pcw_bios_manager,      &pcw_devices_manager,
+                                                   &pcw_bios_disc_manager, &pcw_question_manager,
+                                                   &pcw_relay_manager,     NULL};
 
 const RomSpec pcw_xbios_code = {"the extended BIOS", NULL, xbios_managers, XBIOS_PAYMENT_POINT, .resident = true};
 const RomSpec pcw_resident_code = {"CP/M", NULL, resident_managers, COMMON_PAYMENT_POINT, .resident = true};

@@ -40,8 +40,8 @@ Step pcw_bdos_abort(Guest *guest, int code);
 
 /* A request with the current user, DMA address and multi-sector count. */
 FileRequest pcw_bdos_request(const Guest *guest);
-/* Ends a function that used a drive: asks about the disc and starts again, reports an error as the error mode wants,
- * or returns. `names_file` tells whether the request's FCB is the program's. */
+/* Ends a function that used a drive: waits for the BIOS or the user and starts again, reports an error as the error
+ * mode wants, or returns. `names_file` tells whether the request's FCB is the program's. */
 Step pcw_bdos_conclude(Guest *guest, const FileRequest *request, int result, bool names_file);
 
 #endif

@@ -95,7 +95,7 @@ static Step get_read_only_vector(Guest *guest)
 
 static int find_parameters(FileCall *call)
 {
-    return pcw_drive_parameters(call->volume.drive);
+    return call->volume.parameters_address;
 }
 
 static Step get_parameters_address(Guest *guest)

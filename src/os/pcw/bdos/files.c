@@ -27,7 +27,7 @@ static Step on_fcb(Guest *guest, FileOperation operation)
     peek_block(guest, guest->de, before, FCB_SIZE);
     memcpy(request.fcb, before, FCB_SIZE);
     const int result = pcw_file_call(guest, operation, &request);
-    if (!pcw_disc_needs_attention(guest))
+    if (!pcw_files_are_held_up(guest))
         store_changes(guest, before, request.fcb);
     if (result == FILE_DONE && (operation == pcw_file_make || operation == pcw_file_rename))
         notice_old_submit_file(guest, &request, operation == pcw_file_make ? CPM_ENTRY_NAME : FCB_SECOND_NAME);

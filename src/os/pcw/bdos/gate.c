@@ -131,8 +131,8 @@ static void print_error(Guest *guest, const FileRequest *request, int result, bo
 
 Step pcw_bdos_conclude(Guest *guest, const FileRequest *request, int result, bool names_file)
 {
-    if (pcw_disc_needs_attention(guest))
-        return pcw_ask_about_disc(guest, BDOS_DISPATCH);
+    if (pcw_files_must_wait(guest))
+        return pcw_files_wait(guest, BDOS_DISPATCH);
     if (is_file_error(result))
         pcw_scb(guest)[SCB_ERROR_DRIVE] = low_byte(request->drive);
     if (!is_file_error(result) || pcw_scb(guest)[SCB_ERROR_MODE] == ERRORS_RETURNED_SILENTLY)

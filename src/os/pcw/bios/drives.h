@@ -10,7 +10,15 @@
 
 enum { DRIVE_A = 0, DRIVE_B = 1, DRIVE_M = 12, DRIVE_LETTERS = 16, DRIVES_FITTED = 3, NO_SUCH_DRIVE = -1 };
 
+/* In a drive's parameter header. */
+enum { HEADER_SKEW_TABLE = 0, HEADER_PARAMETERS = 12, HEADER_HASH_TABLE = 22 };
+
+/* What the BIOS's READ and WRITE give, if not 0. */
+enum { BIOS_FAILED = 1, BIOS_READ_ONLY = 2 };
+
 typedef enum Medium { MEDIUM_FLOPPY, MEDIUM_MEMORY, MEDIUM_FOLDER } Medium;
+
+extern const Manager pcw_question_manager;
 
 /* Writes the tables, and formats M: unless it holds a directory. */
 void pcw_drives_initialise(Guest *guest);
@@ -30,7 +38,8 @@ DriverError pcw_drive_log_in(Guest *guest, int drive);
 DriverError pcw_drive_read(Guest *guest, int drive, int track, int sector, uint8_t *data);
 DriverError pcw_drive_write(Guest *guest, int drive, int track, int sector, const uint8_t *data);
 
-/* Whether a question has been raised. If not, the last answer is forgotten. */
+bool pcw_disc_question_is_open(const Guest *guest);
+/* The same, at the end of a routine: if there is none, the last answer is forgotten. */
 bool pcw_disc_needs_attention(Guest *guest);
 /* Puts it, then goes to `again` with the registers as they are. */
 Step pcw_ask_about_disc(Guest *guest, int again);

@@ -27,6 +27,8 @@ typedef struct Ccp {
     Job job;
 } Ccp;
 
+_Static_assert(CCP_WORKSPACE + sizeof(Ccp) <= SUBMIT_WORKSPACE, "the command processor's workspace is too small");
+
 static Ccp *ccp_of(const Guest *guest)
 {
     return pcw_physical(guest, CCP_WORKSPACE);
@@ -132,6 +134,10 @@ static Step read_line(Guest *guest)
     if (ccp->line[0])
         return echo_command(guest);
     int length = pcw_submit_take_line(guest, ccp->line);
+    if (pcw_files_must_wait(guest)) {
+        ccp->line[0] = 0;
+        return pcw_files_wait(guest, CCP_READ_LINE);
+    }
     if (length < 0 && !(pcw_scb(guest)[SCB_CCP_FLAGS] & CCP_FED_BY_RSX)) {
         ccp->failed = false;
         length = guest_take_command(guest, ccp->line, CCP_LINE_LIMIT);
@@ -230,9 +236,12 @@ static Step take_step(Guest *guest)
     Ccp *ccp = ccp_of(guest);
     Command command = {.guest = guest, .job = ccp->job, .line = line, .typed = ccp->typed};
     capitalised_command(guest, line);
+    const uint32_t search_place = load_le32(pcw_file_system(guest)->search_next);
     const Progress progress = ccp_step(&command);
-    if (pcw_disc_needs_attention(guest))
-        return pcw_ask_about_disc(guest, CCP_JOB_STEP);
+    if (pcw_files_must_wait(guest)) {
+        store_le32(pcw_file_system(guest)->search_next, search_place);
+        return pcw_files_wait(guest, CCP_JOB_STEP);
+    }
     ccp->job = command.job;
     charge(guest, command.cost);
     if (progress == STEP_RUN) {

@@ -1,5 +1,5 @@
-/* One command, as it is carried out. It goes in steps, each of which may print a little; a step that meets a question
- * about a disc is taken again from its start. */
+/* One command, as it is carried out. It goes in steps, each of which may print a little; a step that has to wait
+ * for the BIOS or the user is taken again from its start. */
 #ifndef OS_PCW_CCP_COMMAND_H
 #define OS_PCW_CCP_COMMAND_H
 
@@ -24,6 +24,7 @@ typedef struct Job {
     uint8_t count, found, hidden, paged, to_device, to_printer;
     uint8_t record[4], offset;
     Operand source, destination;
+    Operand reading, writing; /* the file that is being copied, and its copy */
 } Job;
 
 typedef enum Progress {

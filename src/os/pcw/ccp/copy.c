@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PHASE_START, PHASE_FIRST, PHASE_NEXT };
+enum { PHASE_START, PHASE_FIRST, PHASE_NEXT, PHASE_COPYING };
 enum { LARGEST_FILE = 32 << 20 };
 
 /* ---- Writing ---- */
@@ -19,8 +19,7 @@ static int write_records(Command *command, Operand *file, const Bytes *content)
         memcpy(record, content->data + at, min_size(content->size - at, CPM_RECORD_SIZE));
         result = ccp_file_call(command, pcw_file_write, file);
     }
-    const int closed = ccp_file_call(command, pcw_file_close, file);
-    return result != FILE_DONE ? result : closed;
+    return result;
 }
 
 static int delete_if_there(Command *command, Operand file)
@@ -29,27 +28,46 @@ static int delete_if_there(Command *command, Operand file)
     return result == FILE_NOT_FOUND ? FILE_DONE : result;
 }
 
-static Progress write_file(Command *command, const Operand *destination, const Bytes *content)
+static Operand temporary_for(const Operand *destination)
 {
     Operand temporary = *destination;
     memcpy(temporary.fcb + CPM_ENTRY_NAME, "$COPYING$$$", CPM_NAME_SIZE);
-    Operand file = temporary;
-    int result = delete_if_there(command, temporary);
+    return temporary;
+}
+
+static int begin_writing(Command *command, const Operand *destination, Operand *file)
+{
+    *file = temporary_for(destination);
+    int result = delete_if_there(command, *file);
     if (result == FILE_DONE)
-        result = ccp_file_call(command, pcw_file_make, &file);
-    if (result == FILE_NOT_FOUND)
-        result = FILE_DIRECTORY_FULL;
+        result = ccp_file_call(command, pcw_file_make, file);
+    return result == FILE_NOT_FOUND ? FILE_DIRECTORY_FULL : result;
+}
+
+static int finish_writing(Command *command, const Operand *destination, Operand *file)
+{
+    int result = ccp_file_call(command, pcw_file_close, file);
+    if (result == FILE_DONE)
+        result = delete_if_there(command, *destination);
+    memcpy(file->fcb + FCB_SECOND_NAME, destination->fcb + CPM_ENTRY_NAME, CPM_NAME_SIZE);
+    return result == FILE_DONE ? ccp_file_call(command, pcw_file_rename, file) : result;
+}
+
+static Progress give_up_writing(Command *command, const Operand *destination, const Operand *culprit, int result)
+{
+    delete_if_there(command, temporary_for(destination));
+    return ccp_fail_on_file(command, culprit, result);
+}
+
+static Progress write_file(Command *command, const Operand *destination, const Bytes *content)
+{
+    Operand file;
+    int result = begin_writing(command, destination, &file);
     if (result == FILE_DONE)
         result = write_records(command, &file, content);
     if (result == FILE_DONE)
-        result = delete_if_there(command, *destination);
-    memcpy(file.fcb + FCB_SECOND_NAME, destination->fcb + CPM_ENTRY_NAME, CPM_NAME_SIZE);
-    if (result == FILE_DONE)
-        result = ccp_file_call(command, pcw_file_rename, &file);
-    if (result == FILE_DONE)
-        return STEP_MORE;
-    delete_if_there(command, temporary);
-    return ccp_fail_on_file(command, destination, result);
+        result = finish_writing(command, destination, &file);
+    return result == FILE_DONE ? STEP_MORE : give_up_writing(command, destination, destination, result);
 }
 
 /* ---- Operands ---- */
@@ -99,13 +117,53 @@ static bool is_same_file(const Operand *a, const Operand *b)
            cpm_name_compare(a->fcb + CPM_ENTRY_NAME, b->fcb + CPM_ENTRY_NAME) == 0;
 }
 
+static bool needs_one_drive_twice(Command *command, const Operand *source)
+{
+    return pcw_drives_share_a_unit(command->guest, source->fcb[FCB_DRIVE] - 1,
+                                   command->job.destination.fcb[FCB_DRIVE] - 1);
+}
+
+static Progress refuse_one_drive(Command *command)
+{
+    return ccp_fail(command, "A: and B: are the same drive; copy by way of M:");
+}
+
 static Progress read_source(Command *command, const Operand *source, Bytes *content)
 {
-    if (pcw_drives_share_a_unit(command->guest, source->fcb[FCB_DRIVE] - 1,
-                                command->job.destination.fcb[FCB_DRIVE] - 1))
-        return ccp_fail(command, "A: and B: are the same drive; copy by way of M:");
+    if (needs_one_drive_twice(command, source))
+        return refuse_one_drive(command);
     const int result = content->size < LARGEST_FILE ? ccp_read_file(command, source, content) : FILE_DISC_FULL;
     return result == FILE_DONE ? STEP_MORE : ccp_fail_on_file(command, source, result);
+}
+
+static Progress copy_record(Command *command)
+{
+    Job *job = &command->job;
+    const Operand destination = ccp_fill_pattern(&job->destination, &job->reading);
+    int result = ccp_file_call(command, pcw_file_read, &job->reading);
+    if (result == FILE_DONE) {
+        result = ccp_file_call(command, pcw_file_write, &job->writing);
+    } else if (result == FILE_END) {
+        result = finish_writing(command, &destination, &job->writing);
+        job->phase = PHASE_NEXT;
+    } else {
+        return give_up_writing(command, &destination, &job->reading, result);
+    }
+    return result == FILE_DONE ? STEP_MORE : give_up_writing(command, &destination, &destination, result);
+}
+
+static Progress begin_file(Command *command, const Operand *source, const Operand *destination)
+{
+    Job *job = &command->job;
+    if (needs_one_drive_twice(command, source))
+        return refuse_one_drive(command);
+    job->reading = *source;
+    job->phase = PHASE_COPYING;
+    int result = ccp_open(command, &job->reading);
+    if (result != FILE_DONE)
+        return ccp_fail_on_file(command, source, result);
+    result = begin_writing(command, destination, &job->writing);
+    return result == FILE_DONE ? STEP_MORE : ccp_fail_on_file(command, destination, result);
 }
 
 static Progress copy_next_match(Command *command)
@@ -122,16 +180,11 @@ static Progress copy_next_match(Command *command)
         return several && job->found ? STEP_MORE : ccp_fail(command, "a file cannot be copied onto itself");
 
     char name[CPM_NAME_TEXT_SIZE];
-    Bytes content = {0};
     cpm_name_text(match.fcb + CPM_ENTRY_NAME, name);
     if (several)
         ccp_print(command, "%s\r\n", name);
     job->found = true;
-    Progress progress = read_source(command, &match, &content);
-    if (progress == STEP_MORE)
-        progress = write_file(command, &destination, &content);
-    bytes_free(&content);
-    return progress;
+    return begin_file(command, &match, &destination);
 }
 
 /* Each file is text, and stops at its ^Z. */
@@ -173,7 +226,9 @@ static Progress begin_copying(Command *command)
 
 static Progress go_on_copying(Command *command)
 {
-    return command->job.to_device ? ccp_type_more(command) : copy_next_match(command);
+    if (command->job.to_device)
+        return ccp_type_more(command);
+    return command->job.phase == PHASE_COPYING ? copy_record(command) : copy_next_match(command);
 }
 
 Progress ccp_copy(Command *command)

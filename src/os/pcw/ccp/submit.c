@@ -75,7 +75,8 @@ static int take_old_style_line(Guest *guest, uint8_t line[CCP_LINE_LIMIT])
     fcb_set_random_record(file.fcb, last - 1);
     if (last < 1 || length < 0 || ccp_file_call(&command, pcw_file_truncate, &file) != FILE_DONE) {
         ccp_file_call(&command, pcw_file_delete, &file);
-        pcw_bdos(guest)->old_submit_drive = 0;
+        if (!pcw_files_are_held_up(guest))
+            pcw_bdos(guest)->old_submit_drive = 0;
     }
     return length;
 }
@@ -86,7 +87,7 @@ int pcw_submit_take_line(Guest *guest, uint8_t line[CCP_LINE_LIMIT])
     while (pcw_submit_take_input(guest) >= 0)
         continue;
     int length = pcw_bdos(guest)->old_submit_drive ? take_old_style_line(guest, line) : -1;
-    if (length >= 0 || peek_byte(submit) < 0)
+    if (length >= 0 || pcw_files_are_held_up(guest) || peek_byte(submit) < 0)
         return length;
     length = 0;
     for (int byte; (byte = take_byte(submit)) >= 0 && byte != '\n';)

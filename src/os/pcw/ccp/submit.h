@@ -11,7 +11,8 @@ void pcw_submit_expand(const char *source, const char *arguments, Bytes *text);
 /* Puts such text ahead of what is waiting. Fails if there is no room. */
 bool pcw_submit_queue(Guest *guest, const uint8_t *text, size_t size);
 
-/* The length of the next command, or -1. Input that no program has read is passed over. */
+/* The length of the next command, or -1. Input that no program has read is passed over. It may use the
+ * file system. */
 int pcw_submit_take_line(Guest *guest, uint8_t line[CCP_LINE_LIMIT]);
 /* The next character of input, or -1. */
 int pcw_submit_take_input(Guest *guest);

@@ -73,7 +73,7 @@ typedef struct FileCall {
 
 typedef int (*FileOperation)(FileCall *call);
 
-/* Selects the FCB's drive and does an operation. The caller then asks pcw_disc_needs_attention. */
+/* Selects the FCB's drive and does an operation. The caller then asks pcw_files_must_wait. */
 int pcw_file_call(Guest *guest, FileOperation operation, FileRequest *request);
 /* The words for an error. */
 const char *pcw_file_error_text(int result);

@@ -14,11 +14,6 @@ static const uint8_t *name_of(const FileCall *call)
     return call->fcb + CPM_ENTRY_NAME;
 }
 
-static uint8_t disc_swaps(const FileCall *call)
-{
-    return pcw_file_system(call->guest)->swaps[pcw_drive_index(call->volume.drive)];
-}
-
 /* ---- Extents ---- */
 
 static bool find_extent(FileCall *call, int extent, Entry *entry)
@@ -83,7 +78,7 @@ static void clear_archived(FileCall *call)
 
 static bool disc_was_swapped(const FileCall *call)
 {
-    return disc_swaps(call) != 0 && call->fcb[FCB_DISC_SWAPS] != disc_swaps(call);
+    return call->volume.swaps != 0 && call->fcb[FCB_DISC_SWAPS] != call->volume.swaps;
 }
 
 /* Records the FCB's extent in the directory, if it has changed. */
@@ -138,7 +133,7 @@ static void begin_use(FileCall *call)
     for (int byte = FCB_F5; byte <= FCB_BORROWED_FROM_USER_0; byte++)
         fcb_set_flag(call->fcb, byte, false);
     call->fcb[CPM_ENTRY_MODULE] = 0;
-    call->fcb[FCB_DISC_SWAPS] = disc_swaps(call);
+    call->fcb[FCB_DISC_SWAPS] = call->volume.swaps;
 }
 
 /* Every user may read user 0's system files. */

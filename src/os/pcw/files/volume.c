@@ -15,44 +15,90 @@ static void set_drive_bit(uint8_t vector[2], int drive, bool on)
 
 static uint8_t *promised_blocks(const Volume *volume)
 {
-    return pcw_file_system(volume->guest)->promised[pcw_drive_index(volume->drive)];
+    return pcw_file_system(volume->guest)->promised[volume->slot];
 }
 
 /* ---- Logging in ---- */
 
-static void log_in(Volume *volume)
+static bool is_logged_in(const FileSystem *files, int drive)
+{
+    return drive < DRIVE_LETTERS && load_le16(files->logged_in) >> drive & 1;
+}
+
+/* The one that it has, or else one whose drive is not logged in; NO_SUCH_DRIVE if there is none. */
+static int slot_for_added_drive(FileSystem *files, int drive)
+{
+    int chosen = NO_SUCH_DRIVE;
+    for (int i = 0; i < ADDED_DRIVES; i++) {
+        if (files->added[i] == drive)
+            return DRIVES_FITTED + i;
+        if (!files->added[i] || !is_logged_in(files, files->added[i]))
+            chosen = i;
+    }
+    if (chosen == NO_SUCH_DRIVE)
+        return chosen;
+    files->added[chosen] = low_byte(drive);
+    return DRIVES_FITTED + chosen;
+}
+
+/* As when SELDSK gives 0, a drive that fails to log in is no drive. */
+static bool log_in(Volume *volume, Medium medium, bool relayed)
 {
     FileSystem *files = pcw_file_system(volume->guest);
-    const uint8_t swaps = pcw_drive_swaps(volume->guest, volume->drive);
-    uint8_t *known_swaps = &files->swaps[pcw_drive_index(volume->drive)];
-    if (load_le16(files->logged_in) >> volume->drive & 1 && *known_swaps == swaps)
-        return;
-    volume->fault = pcw_drive_log_in(volume->guest, volume->drive);
-    set_drive_bit(files->logged_in, volume->drive, volume->fault == DD_OK);
-    if (pcw_drive_medium(volume->guest, volume->drive) == MEDIUM_FLOPPY)
+    const bool fitted = volume->slot < DRIVES_FITTED;
+    uint8_t *header = files->headers[volume->slot];
+    volume->swaps = fitted ? pcw_drive_swaps(volume->guest, volume->drive) : 0;
+    if (is_logged_in(files, volume->drive) && (!fitted || files->swaps[volume->slot] == volume->swaps))
+        return true;
+    store_le16(header, 0);
+    const bool present = relayed ? relay_log_in(volume->guest, volume->drive, header)
+                                 : pcw_drive_log_in(volume->guest, volume->drive) == DD_OK;
+    set_drive_bit(files->logged_in, volume->drive, present);
+    if (medium == MEDIUM_FLOPPY)
         memset(promised_blocks(volume), 0, BLOCK_MAP_SIZE);
-    *known_swaps = swaps;
+    if (fitted)
+        files->swaps[volume->slot] = volume->swaps;
+    return present;
+}
+
+static void read_system_bank(const Guest *guest, int address, uint8_t *bytes, int count)
+{
+    for (int i = 0; i < count; i++)
+        bytes[i] = *pcw_banked(guest, BANK_SYSTEM, address + i);
+}
+
+static void take_parameters(Volume *volume, bool relayed)
+{
+    uint8_t block[XDPB_SECTOR_SHIFT + 1];
+    const int header = relayed ? load_le16(pcw_file_system(volume->guest)->headers[volume->slot]) : 0;
+    read_system_bank(volume->guest, header + HEADER_PARAMETERS, block, 2);
+    volume->parameters_address = header ? load_le16(block) : pcw_drive_parameters(volume->drive);
+    read_system_bank(volume->guest, volume->parameters_address, block, sizeof block);
+    volume->sector_shift =
+        relayed || volume->drive != DRIVE_M ? min_int(block[XDPB_SECTOR_SHIFT], CPM_LARGEST_SIZE_CODE) : 0;
+    volume->parameters = volume->folder ? folder_drive_parameters : cpm_parameters_load(block);
+    if (!volume->folder)
+        volume->parameters.last_block = min_int(volume->parameters.last_block, VOLUME_BLOCK_LIMIT - 1);
 }
 
 bool volume_select(Volume *volume, Guest *guest, int drive)
 {
+    const Medium medium = pcw_drive_medium(guest, drive);
+    const bool relayed = relay_begin(guest) && medium != MEDIUM_FOLDER;
     volume->guest = guest;
     volume->drive = drive;
-    volume->fault = DD_OK;
-    volume->held_sector = -1;
-    volume->record_cost = 0;
-    if (pcw_drive_index(drive) == NO_SUCH_DRIVE)
-        return false;
-    log_in(volume);
-
-    const Medium medium = pcw_drive_medium(guest, drive);
-    const uint8_t *xdpb = pcw_common(guest, pcw_drive_parameters(drive));
+    volume->slot = pcw_drive_index(drive);
     volume->folder = medium == MEDIUM_FOLDER ? pcw_services(guest)->folder : NULL;
     volume->record_cost = record_costs[medium];
-    volume->sector_shift = medium == MEDIUM_FLOPPY ? pcw_xdpb_geometry(xdpb).size_code : 0;
-    volume->parameters = volume->folder ? folder_drive_parameters : cpm_parameters_load(xdpb);
-    if (!volume->folder)
-        volume->parameters.last_block = min_int(volume->parameters.last_block, VOLUME_BLOCK_LIMIT - 1);
+    volume->held_sector = -1;
+    volume->fault = pcw_files_are_held_up(guest) ? DD_NOT_READY : DD_OK;
+    if (volume->fault != DD_OK)
+        return true;
+    if (volume->slot == NO_SUCH_DRIVE && relayed && drive < DRIVE_LETTERS)
+        volume->slot = slot_for_added_drive(pcw_file_system(guest), drive);
+    if (volume->slot == NO_SUCH_DRIVE || !log_in(volume, medium, relayed))
+        return false;
+    take_parameters(volume, relayed);
     return true;
 }
 
@@ -79,11 +125,11 @@ void pcw_free_promised_blocks(Guest *guest)
 static void move_held_sector(Volume *volume, bool writing)
 {
     const int per_track = max_int(volume->parameters.records_per_track >> volume->sector_shift, 1);
-    const int track = volume->parameters.reserved_tracks + volume->held_sector / per_track;
-    const int sector = volume->held_sector % per_track;
+    const DriveSector at = {volume->drive, volume->parameters.reserved_tracks + volume->held_sector / per_track,
+                            volume->held_sector % per_track, volume->sector_shift};
     if (volume->fault == DD_OK)
-        volume->fault = writing ? pcw_drive_write(volume->guest, volume->drive, track, sector, volume->sector)
-                                : pcw_drive_read(volume->guest, volume->drive, track, sector, volume->sector);
+        volume->fault =
+            writing ? relay_write(volume->guest, at, volume->sector) : relay_read(volume->guest, at, volume->sector);
     if (volume->fault != DD_OK)
         memset(volume->sector, DISC_FILLER, (size_t)sector_size(volume->sector_shift));
 }

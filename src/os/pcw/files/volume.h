@@ -4,10 +4,13 @@
 #define OS_PCW_FILES_VOLUME_H
 
 #include "media/cpm_directory.h"
-#include "os/pcw/bios/drives.h"
 #include "os/pcw/files/folder/folder_drive.h"
+#include "os/pcw/files/relay.h"
 
 enum { VOLUME_BLOCK_LIMIT = 4096, BLOCK_MAP_SIZE = VOLUME_BLOCK_LIMIT / 8, PASSWORD_SIZE = 8, ALL_DRIVES = 0xFFFF };
+
+/* A patch on the BIOS may add drives. Each of those that is logged in has a slot, after the fitted drives'. */
+enum { ADDED_DRIVES = 4, VOLUME_SLOTS = DRIVES_FITTED + ADDED_DRIVES };
 
 typedef struct FileSystem {
     uint8_t logged_in[2], read_only[2];
@@ -15,8 +18,12 @@ typedef struct FileSystem {
     uint8_t default_password[PASSWORD_SIZE];
     uint8_t searching, search_drive, search_user, search_pattern[CPM_ENTRY_SIZE], search_next[4];
     /* Blocks given to open files, which the directory does not show until they are closed. */
-    uint8_t promised[DRIVES_FITTED][BLOCK_MAP_SIZE];
+    uint8_t promised[VOLUME_SLOTS][BLOCK_MAP_SIZE];
+    uint8_t headers[VOLUME_SLOTS][2]; /* as a patched BIOS gave them, or 0 */
+    uint8_t added[ADDED_DRIVES];      /* the drives in those slots; 0 for none */
 } FileSystem;
+
+_Static_assert(FILES_WORKSPACE + sizeof(FileSystem) <= ALLOCATION_VECTOR, "the file system's workspace is too small");
 
 static inline FileSystem *pcw_file_system(const Guest *guest)
 {
@@ -25,9 +32,11 @@ static inline FileSystem *pcw_file_system(const Guest *guest)
 
 typedef struct Volume {
     Guest *guest;
-    int drive;
+    int drive, slot;
+    uint8_t swaps;       /* see pcw_drive_swaps */
     FolderDrive *folder; /* NULL unless it is the host's folder */
     CpmParameters parameters;
+    int parameters_address;
     int sector_shift;
     int record_cost;
     DriverError fault;
@@ -35,7 +44,7 @@ typedef struct Volume {
     uint8_t sector[CPM_LARGEST_SECTOR];
 } Volume;
 
-/* Logs the drive in if need be, which may fault. Returns false if there is no such drive. */
+/* Logs the drive in if need be, and returns false if that fails. If it has a fault already, it is not to be used. */
 bool volume_select(Volume *volume, Guest *guest, int drive);
 bool volume_is_read_only(const Volume *volume);
 /* Logs out the drives of a mask, and lets them be written again. */
