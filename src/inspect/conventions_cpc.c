@@ -21,7 +21,7 @@ enum {
     MEMORY_END = 0x10000,
 };
 
-enum { OPCODE_FAR_CALL = 0xDF, OPCODE_RET = 0xC9, OPCODE_LD_A_FROM = 0x3A };
+enum { OPCODE_LD_A_FROM = 0x3A };
 
 static bool jumps_to_kernel(const Guest *guest, int vector)
 {

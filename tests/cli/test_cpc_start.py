@@ -170,16 +170,3 @@ class ScreenAndKeys(CliTest):
         keys = "the quick brown fox jumps"
         self.write("busy.bas", '10 t=TIME:WHILE TIME<t+1500:WEND:LINE INPUT a$:PRINT "["a$"]"')
         self.assertIn(f"[{keys}]", self.jumpblock("run", "busy.bas", "--type", keys + "\\n").stdout)
-
-    def test_a_snapshot_of_the_prompt_goes_on_from_there(self):
-        self.jumpblock("run", "--machine", "cpc464", "--command", "a=42", "--save-state", "prompt.sna")
-        self.assertEqual(self.jumpblock("run", "prompt.sna", "--command", "PRINT a").stdout, " 42 \n")
-
-    def test_a_snapshot_inside_the_original_basic_needs_a_command_to_start_its_program_afresh(self):
-        self.write("loop.bas", '10 a$="kept"\n20 GOTO 20')
-        self.jumpblock("run", "loop.bas", "--seconds", "2", "--save-state", "ours.sna")
-        snapshot = bytearray(self.read("ours.sna"))
-        snapshot[0x23:0x25], snapshot[0x40], snapshot[0x55] = b"\x41\xDD", 0x85, 0
-        self.write("foreign.sna", bytes(snapshot))
-        self.assertIn("--command RUN", self.jumpblock("run", "foreign.sna", status=2).stderr)
-        self.assertEqual(self.jumpblock("run", "foreign.sna", "--command", "PRINT a$").stdout, "kept\n")

@@ -1,6 +1,7 @@
 #include "machines/cpc/snapshot.h"
 
 #include "base/text.h"
+#include "os/cpc/amsdos/amsdos.h"
 #include "os/cpc/basic/basic.h"
 
 #include <stdlib.h>
@@ -52,14 +53,23 @@ enum {
     SNA_HEADER_SIZE = 0x100,
 };
 
-enum { OPCODE_FAR_CALL = 0xDF };
 enum { FLAG_VSYNC = 0x01, FLAG_HSYNC = 0x02, FLAG_ADJUSTING = 0x80 };
 enum { LATEST_VERSION = 3, FIRST_PLUS_MODEL = 4, LAST_PLUS_MODEL = 6, PAIRS_IN_GROUP = 4, VSYNC_DELAY = 2 };
 enum { CHUNK_NAME_SIZE = 4, CHUNK_HEADER_SIZE = 8, RUN_MARK = 0xE5, LONGEST_RUN = 255, SHORTEST_RUN = 4 };
 
+/* Chunks that are passed over although the program may need them, each by the start of its name. */
+static const struct {
+    const char *name, *note;
+} unused_chunks[] = {
+    {"MX", "has more than a CPC's 576K of memory, and the rest is not loaded"},
+    {"LOWR", "holds a lower ROM, which is not loaded; --rom lower=FILE gives one"},
+    {"RM", "holds an upper ROM, which is not loaded; --rom SLOT=FILE gives one"},
+};
+
 typedef struct Memory {
     int banks;
     bool has_base;
+    bool has_unused[COUNT_OF(unused_chunks)];
     uint8_t bytes[CPC_MOST_BANKS * CPC_BANK_SIZE];
 } Memory;
 
@@ -135,6 +145,8 @@ static bool read_chunks(const JbFile *file, size_t at, Memory *memory, JbError *
             memory->banks = max_int(memory->banks, bank + 1);
             memory->has_base |= bank == 0;
         }
+        for (size_t i = 0; i < COUNT_OF(unused_chunks); i++)
+            memory->has_unused[i] |= size && memcmp(name, unused_chunks[i].name, strlen(unused_chunks[i].name)) == 0;
         at += size;
     }
     return true;
@@ -180,6 +192,11 @@ bool cpc_snapshot_recognise(const JbFile *file, JbModel *model)
 }
 
 /* ---- Loading ---- */
+
+static bool had_amsdos(const Cpc *cpc)
+{
+    return cpc->ram[CAS_IN_OPEN] == OPCODE_FAR_CALL && cpc_firmware_in_memory(cpc->ram) >= 0;
+}
 
 static void load_cpu(Z80 *cpu, const uint8_t *header)
 {
@@ -241,23 +258,35 @@ static void load_ports(Cpc *cpc, const uint8_t *header)
     cpc->ppi.mode = header[SNA_PPI_MODE] | PPI_SETS_MODE;
     memcpy(cpc->ppi.latches, header + SNA_PPI_PORTS, sizeof cpc->ppi.latches);
     cpc_drive_tape(cpc);
-    if (header[SNA_VERSION] < 3)
-        return;
-    cpc->printer_latch = header[SNA_PRINTER];
-    upd765_set_motor(&cpc->fdc, now, header[SNA_MOTOR] & 1);
-    for (int drive = 0; drive < UPD765_DRIVES; drive++)
-        drive_step(&cpc->fdc.drives[drive], header[SNA_CYLINDERS + drive] - cpc->fdc.drives[drive].cylinder);
+    if (header[SNA_VERSION] >= 3)
+        cpc->printer_latch = header[SNA_PRINTER];
 }
 
-/* The machine gains what memory the snapshot needs. Tools store 128K for a 464 too, the second half blank. */
+/* No version has the controller's own state: it is taken to be idle, and set up as AMSDOS does. */
+static void load_drives(Cpc *cpc, const uint8_t *header)
+{
+    static const uint8_t specify[] = {0x03, 0xA1, 0x03};
+    Upd765 *fdc = &cpc->fdc;
+    const bool described = header[SNA_VERSION] >= 3;
+    for (size_t i = 0; i < sizeof specify; i++)
+        upd765_write_data(fdc, cpc_now(cpc), specify[i]);
+    upd765_set_motor(fdc, cpc_now(cpc),
+                     described ? header[SNA_MOTOR] & 1 : had_amsdos(cpc) && cpc_amsdos_runs_motor(&cpc->machine.guest));
+    for (int number = 0; number < UPD765_DRIVES; number++) {
+        Drive *drive = &fdc->drives[number];
+        drive->motor_time = drive->motor ? fdc->now : 0;
+        drive_step(drive, (described ? header[SNA_CYLINDERS + number] : 0) - drive->cylinder);
+        fdc->units[number].cylinder = low_byte(drive->cylinder);
+    }
+}
+
+/* The machine gains what memory the snapshot has. But tools store 128K for a 464 too, the second half blank. */
 static void load_memory(Cpc *cpc, const Memory *memory, const uint8_t *header)
 {
-    size_t used = (size_t)memory->banks * CPC_BANK_SIZE;
-    while (used > CPC_BANK_SIZE && memory->bytes[used - 1] == 0)
-        used--;
-    const int banks = (int)((used + CPC_BANK_SIZE - 1) / CPC_BANK_SIZE);
-    const bool paged = memory->banks > 1 && (header[SNA_RAM_CONFIGURATION] & 7);
-    cpc->banks = max_int(cpc->banks, banks > 2 ? CPC_MOST_BANKS : paged ? 2 : banks);
+    bool uses_second = header[SNA_RAM_CONFIGURATION] & 7;
+    for (int at = CPC_BANK_SIZE; at < 2 * CPC_BANK_SIZE && !uses_second; at++)
+        uses_second = memory->bytes[at] != 0;
+    cpc->banks = max_int(cpc->banks, memory->banks > 2 ? CPC_MOST_BANKS : uses_second ? memory->banks : 1);
     memcpy(cpc->ram, memory->bytes, (size_t)cpc->banks * CPC_BANK_SIZE);
 }
 
@@ -271,6 +300,7 @@ static void load_machine(Cpc *cpc, const JbFile *file, const Memory *memory)
     load_video(cpc, file->data);
     load_ports(cpc, file->data);
     cpc_map_memory(cpc);
+    load_drives(cpc, file->data);
     cpc_find_watches(cpc);
 }
 
@@ -282,27 +312,38 @@ static bool load_and_repair(Cpc *cpc, const JbStart *start, const Memory *memory
     if (!jb_state_save(machine, &before, error))
         return false;
     load_machine(cpc, start->file, memory);
-    const bool had_amsdos = cpc->ram[CAS_IN_OPEN] == OPCODE_FAR_CALL && cpc_firmware_in_memory(cpc->ram) >= 0;
-    const bool repaired = (!had_amsdos || cpc_fit_disc_interface(cpc, error)) && cpc_repair_snapshot(cpc, start, error);
+    const bool repaired =
+        (!had_amsdos(cpc) || cpc_fit_disc_interface(cpc, error)) && cpc_repair_snapshot(cpc, start, error);
     if (!repaired)
         jb_state_load(machine, &(JbFile){"", before.data, before.size}, NULL);
     jb_buffer_free(&before);
     return repaired;
 }
 
+static void note_what_is_lacking(Machine *machine, const JbFile *file, const Memory *memory)
+{
+    const char *name = file_base_name(file);
+    const int model = version_of(file) >= 2 ? file->data[SNA_MODEL] : 0;
+    if (model >= FIRST_PLUS_MODEL && model <= LAST_PLUS_MODEL)
+        machine_note(machine, "%s is from a CPC Plus, whose extra hardware is not emulated", name);
+    else if (version_of(file) >= 3 && file->data[SNA_CRTC_TYPE] >= CRTC_TYPES)
+        machine_note(machine, "%s is for a CRTC of type %d, and gets type 0", name, file->data[SNA_CRTC_TYPE]);
+    for (size_t i = 0; i < COUNT_OF(unused_chunks); i++)
+        if (memory->has_unused[i])
+            machine_note(machine, "%s %s", name, unused_chunks[i].note);
+}
+
 bool cpc_snapshot_load(Cpc *cpc, const JbStart *start, JbError *error)
 {
-    const JbFile *file = start->file;
     Memory *memory = calloc(1, sizeof *memory);
-    const bool loaded = memory ? read_memory(file, memory, error) && load_and_repair(cpc, start, memory, error)
-                               : error_set(error, "out of memory");
+    if (!memory)
+        return error_set(error, "out of memory");
+    const bool loaded = read_memory(start->file, memory, error) && load_and_repair(cpc, start, memory, error);
+    if (loaded)
+        note_what_is_lacking(&cpc->machine, start->file, memory);
     free(memory);
     if (!loaded)
         return false;
-    const int model = version_of(file) >= 2 ? file->data[SNA_MODEL] : 0;
-    if (model >= FIRST_PLUS_MODEL && model <= LAST_PLUS_MODEL)
-        machine_note(&cpc->machine, "%s is from a CPC Plus, whose extra hardware is not emulated",
-                     file_base_name(file));
     session_clear(&cpc->machine.session);
     cpc->editing_command = cpc_basic_is_at_prompt(&cpc->machine.guest);
     if (!cpc->editing_command)

@@ -13,7 +13,7 @@ bool cpc_snapshot_save(Machine *machine, const char *format, Bytes *snapshot, Jb
 
 /* ---- snapshot_repair.c ---- */
 
-/* If PC is where only the original firmware has code, moves it to where both have, if that is safe. */
+/* If PC is where only an original ROM has code, moves it to where both have, if that is safe. */
 void cpc_unwind_original(Cpc *cpc);
 /* Fits a snapshot, just loaded, to the built-in ROMs. Fails where that cannot be done safely. */
 bool cpc_repair_snapshot(Cpc *cpc, const JbStart *start, JbError *error);

@@ -1,18 +1,20 @@
 /* A snapshot holds no ROM, but it may have been taken inside one. The built-in firmware has its routines where the
- * original has, and works with the original's RAM; what it lacks is the middle of those routines. Three places where a
+ * original has, and works with the original's RAM; what it lacks is the middle of those routines. The places where a
  * machine spends its time are unwound to somewhere that both have: the interrupt, a call that only waits, and BASIC's
- * prompt. The stack frames are as the originals were seen to leave them. */
+ * statements and prompt. The stack frames are as the originals were seen to leave them. */
 #include "machines/cpc/snapshot.h"
 
 #include "base/text.h"
 #include "os/cpc/basic/basic.h"
 #include "os/cpc/kernel/kernel.h"
 #include "os/cpc/keys/keys.h"
+#include "os/cpc/text/text.h"
 
-enum { OPCODE_CALL = 0xCD, CALL_SIZE = 3, GATE_ARRAY_HIGH = 0x7F, DEEPEST_FRAME = 12, STACK_BOTTOM = 0xBFFE };
+enum { CALL_SIZE = 3, GATE_ARRAY_HIGH = 0x7F, DEEPEST_FRAME = 12, STACK_BOTTOM = 0xBFFE };
 
 /* Where the ROM returns to in the original's resident kernel. */
 static const uint16_t after_interrupt[CPC_MODELS] = BY_FIRMWARE(0xB94B, 0xB953);
+static const uint16_t after_events[CPC_MODELS] = BY_FIRMWARE(0xB963, 0xB96B);
 static const uint16_t after_low_jump[CPC_MODELS] = BY_FIRMWARE(0xB99A, 0xB9A2);
 
 /* How many words each waiting call has pushed by the time that a register is among them; 0 if it never is. */
@@ -69,6 +71,18 @@ static void leave_interrupt(Guest *guest)
     exchange_alternates(guest);
     guest->f_alt &= (uint8_t)~FLAG_C;
     set_rom_state(guest, guest->a_alt);
+    cpc_kernel_abandon_interrupt(guest);
+}
+
+/* The interrupt's second half, which runs the asynchronous events. They lose a turn. */
+static void leave_events(Guest *guest)
+{
+    cpc_kernel_leave_event_stack(guest);
+    if (stack_word(guest, 0) != after_events[guest->model])
+        return;
+    cpc_kernel_abandon_interrupt(guest);
+    set_interrupts(guest, false);
+    guest->pc = pop(guest);
 }
 
 static void restore(const Guest *guest, uint16_t *pair, int pushed_as, int depth)
@@ -96,24 +110,58 @@ static void restart_wait(Guest *guest)
     }
 }
 
-void cpc_unwind_original(Cpc *cpc)
+/* Drops what the firmware was doing for BASIC, and turns BASIC's ROM on. */
+static void leave_firmware(Cpc *cpc)
 {
     Guest *guest = &cpc->machine.guest;
+    guest->f_alt &= (uint8_t)~FLAG_C;
+    if (!cpc_has_user_rom(cpc, CPC_LOWER_SLOT))
+        cpc_kernel_abandon_interrupt(guest);
+    cpc_keys_flush(guest);
+    poke(guest, text_workspace(guest)->control_count, 0);
+    cpc_kernel_select_rom(guest, 0);
+    set_rom_state(guest, CONTROL_LOWER_ROM_OFF | (cpc->gate_array.control & CONTROL_MODE));
+}
+
+static void redo_statement(Cpc *cpc)
+{
+    Guest *guest = &cpc->machine.guest;
+    const bool is_stopped = is_stranded(guest, 0) || is_stranded(guest, page_of(UPPER_ROM_START));
+    if (!is_stopped || cpc->rom_selected != 0 || cpc_has_user_rom(cpc, 0) || !cpc_basic_original_is_running(guest))
+        return;
+    const int line = cpc_basic_line_to_redo(guest);
+    if (!line)
+        return;
+    machine_note(&cpc->machine,
+                 "the snapshot was taken inside the original BASIC, so a statement of line %d starts again, and may "
+                 "take effect twice",
+                 line);
+    leave_firmware(cpc);
+    cpc_basic_redo_statement(guest);
+}
+
+static void unwind_firmware(Guest *guest)
+{
     if (is_stranded(guest, 0))
         leave_interrupt(guest);
+    if (is_stranded(guest, 0))
+        leave_events(guest);
     if (is_stranded(guest, 0))
         restart_wait(guest);
 }
 
-/* What is running now may be sound, and yet return into the middle of a routine. */
-static void watch_return_addresses(Cpc *cpc)
+void cpc_unwind_original(Cpc *cpc)
 {
-    Rom *firmware = cpc->roms[CPC_LOWER_SLOT];
-    for (int depth = 0; depth < DEEPEST_FRAME; depth++) {
-        const int address = stack_word(&cpc->machine.guest, depth);
-        if (page_of(address) == 0 && lacks(firmware, address))
-            rom_watch(firmware, address);
-    }
+    unwind_firmware(&cpc->machine.guest);
+    redo_statement(cpc);
+}
+
+/* What is running now may be sound, and yet return into the middle of a routine. */
+static void watch_gaps(Rom *rom)
+{
+    for (int address = 0; address < Z80_PAGE_SIZE; address++)
+        if (lacks(rom, address))
+            rom_watch(rom, address);
 }
 
 /* The original BASIC is running, or has called what is. */
@@ -125,16 +173,6 @@ static bool is_under_original_basic(const Cpc *cpc)
     return cpc_basic_is_in_memory(guest) && (in_its_rom || (bottom >= UPPER_ROM_START && lacks(cpc->roms[0], bottom)));
 }
 
-static void go_to_prompt(Cpc *cpc)
-{
-    Guest *guest = &cpc->machine.guest;
-    guest->f_alt &= (uint8_t)~FLAG_C;
-    cpc_keys_flush(guest);
-    cpc_kernel_select_rom(guest, 0);
-    set_rom_state(guest, CONTROL_LOWER_ROM_OFF | (cpc->gate_array.control & CONTROL_MODE));
-    cpc_basic_take_over(guest);
-}
-
 /* A command is the user's word that the BASIC program may be stopped. */
 bool cpc_repair_snapshot(Cpc *cpc, const JbStart *start, JbError *error)
 {
@@ -143,11 +181,15 @@ bool cpc_repair_snapshot(Cpc *cpc, const JbStart *start, JbError *error)
     if (traced >= 0 && traced != guest->model)
         machine_note(&cpc->machine, "%s was made on a %s; if it uses the firmware, it needs that --machine",
                      file_base_name(start->file), jb_model_name((JbModel)(JB_CPC464 + traced)));
-    cpc_unwind_original(cpc);
+    unwind_firmware(guest);
     const bool under_basic = is_under_original_basic(cpc);
-    if (under_basic && (start->command || cpc_basic_is_at_prompt(guest)))
-        go_to_prompt(cpc);
-    watch_return_addresses(cpc);
+    if (under_basic && (start->command || cpc_basic_is_at_prompt(guest))) {
+        leave_firmware(cpc);
+        cpc_basic_take_over(guest);
+    }
+    redo_statement(cpc);
+    watch_gaps(cpc->roms[CPC_LOWER_SLOT]);
+    watch_gaps(cpc->roms[0]);
     const Rom *rom = guest->roms[page_of(guest->pc)];
     return !lacks(rom, guest->pc) ||
            error_in_file(error, start->file,

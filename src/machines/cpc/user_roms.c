@@ -139,6 +139,20 @@ static bool called_by_basic(const Cpc *cpc)
            cpc->rom_selected == 0;
 }
 
+/* Where the cursor would roll the screen, the host first has its chance to end the run with the top row still there. */
+static void ask_before_rolling(Cpc *cpc)
+{
+    Guest *guest = &cpc->machine.guest;
+    const int returned = workspaces[guest->model].returned_character;
+    Cell cursor = text_cursor(guest);
+    if (cpc_text_validate(text_window(guest), &cursor) == ROLL_NONE || !cpc_key_buffer_empty(cpc) ||
+        cpc->ram[returned] != NO_CHARACTER)
+        return;
+    const int key = key_for(guest_take_input(guest, true));
+    if (key >= 0)
+        poke(guest, returned, key);
+}
+
 /* The editor shows what its buffer holds, so a command needs only to be put there, with an ENTER to follow. */
 void cpc_user_basic_edit(Cpc *cpc)
 {
@@ -147,10 +161,14 @@ void cpc_user_basic_edit(Cpc *cpc)
         return;
     guest_report(guest, EVENT_PROMPT);
     cpc->editing_command = true;
-    uint8_t line[LONGEST_LINE + 1];
-    const int length = guest->sp == SP_EDITING_COMMAND ? guest_take_command(guest, line, LONGEST_LINE) : -1;
-    if (length < 0)
+    if (guest->sp != SP_EDITING_COMMAND)
         return;
+    uint8_t line[LONGEST_LINE + 1];
+    const int length = guest_take_command(guest, line, LONGEST_LINE);
+    if (length < 0) {
+        ask_before_rolling(cpc);
+        return;
+    }
     line[length] = 0;
     poke_block(guest, guest->hl, line, length + 1);
     poke(guest, workspaces[guest->model].returned_character, CARRIAGE_RETURN);

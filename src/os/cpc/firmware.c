@@ -25,7 +25,7 @@ static const Manager *const managers[] = {
     &cpc_tape_files_manager, &cpc_tape_blocks_manager, &cpc_tape_records_manager, &cpc_tape_messages_manager,
     &cpc_sound_manager,
     &cpc_start_manager, &cpc_machine_manager, &cpc_printer_manager,
-    &cpc_editor_manager, &cpc_maths_manager,
+    &cpc_editor_manager, &cpc_maths_manager, &cpc_integers_manager,
     NULL,
 };
 /* clang-format on */

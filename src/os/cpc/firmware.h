@@ -7,8 +7,9 @@
 
 extern const RomSpec cpc_firmware_rom;
 
-/* The first byte of a vector. */
-enum { OPCODE_JP = 0xC3, OPCODE_LOW_JUMP = 0xCF, OPCODE_FIRM_JUMP = 0xEF };
+/* The first byte of a vector, or of a patch over one. */
+enum { OPCODE_JP = 0xC3, OPCODE_CALL = 0xCD, OPCODE_RET = 0xC9 };
+enum { OPCODE_LOW_JUMP = 0xCF, OPCODE_FAR_CALL = 0xDF, OPCODE_FIRM_JUMP = 0xEF };
 
 /* The microseconds that a call spends on its way to a routine and back, from the CALL on: through RST 1, as most
  * entries go, and through RST 5, as the maths pack's do. */

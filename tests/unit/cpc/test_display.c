@@ -195,8 +195,8 @@ static void enter_at_random(Bench *bench, uint32_t *seed, int address, const Tex
 
 static void scribble_on(JbModel model, int column, uint32_t seed)
 {
-    const Manager *const managers[] = {&cpc_screen_manager, &cpc_text_manager, &cpc_graphics_manager,
-                                       &cpc_maths_manager, &cpc_editor_manager};
+    const Manager *const managers[] = {&cpc_screen_manager, &cpc_text_manager,     &cpc_graphics_manager,
+                                       &cpc_maths_manager,  &cpc_integers_manager, &cpc_editor_manager};
     Bench bench;
     start(&bench, model, " call KL_L_ROM_ENABLE\n");
     jb_run(bench.machine, 2 * SECOND);

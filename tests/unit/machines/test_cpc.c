@@ -401,6 +401,40 @@ TEST(a_snapshot_inside_an_original_wait_is_unwound_to_the_call)
     bytes_free(&snapshot);
 }
 
+/* A 664 in the original's event for flashing inks, on the kernel's own stack. */
+TEST(a_snapshot_inside_an_original_event_goes_back_to_the_interrupt_handler)
+{
+    enum { FLAGS = 0xB831, INTERRUPTED_STACK = 0xB832, STACK_TOP = 0xB8B4, FLYBACK_LIST = 0xB8B9, BLOCK = 0xB7F9 };
+    static const uint16_t stack[] = {0x0213, 0x1111, 0x2222, 0x3333};
+    Bytes snapshot = snapshot_header();
+    uint8_t *memory = bytes_extend(&snapshot, 0x10000);
+    for (size_t i = 0; i < COUNT_OF(stack); i++)
+        store_le16(memory + STACK_TOP - sizeof stack + 2 * i, stack[i]);
+    memory[FLAGS] = 0xC0;
+    store_le16(memory + INTERRUPTED_STACK, 0x8000);
+    store_le16(memory + 0x8000, 0xB96B);
+    store_le16(memory + FLYBACK_LIST, BLOCK);
+    store_le16(memory + BLOCK + 4, 0x8101); /* asynchronous, and kicked once */
+    store_le16(snapshot.data + 0x21, STACK_TOP - sizeof stack);
+    store_le16(snapshot.data + 0x23, 0x0D65);
+    snapshot.data[0x40] = 0x89;
+    snapshot.data[0x6B] = 64;
+    JbMachine *machine = jb_create(&(JbConfig){.model = JB_CPC664}, NULL);
+    assert_true(start(machine, snapshot.data, snapshot.size, NULL));
+    const JbRegisters registers = jb_registers(machine);
+    const uint16_t actual[] = {registers.pc,
+                               registers.sp,
+                               registers.bc,
+                               registers.de,
+                               registers.hl,
+                               jb_peek(machine, FLAGS),
+                               jb_peek(machine, BLOCK + 4)};
+    const uint16_t expected[] = {0xB96B, 0x8002, 0x1111, 0x2222, 0x3333, 0, 0};
+    assert_memory_equal(actual, expected, sizeof expected);
+    jb_destroy(machine);
+    bytes_free(&snapshot);
+}
+
 TEST(a_snapshot_with_any_header_runs_safely)
 {
     JbMachine *machine = running(JB_CPC6128, busy);
@@ -444,6 +478,7 @@ int main(void)
         cmocka_unit_test(a_bad_snapshot_is_refused_with_its_cause_and_changes_nothing),
         cmocka_unit_test(a_464_gains_drives_for_a_snapshot_that_had_amsdos),
         cmocka_unit_test(a_snapshot_inside_an_original_wait_is_unwound_to_the_call),
+        cmocka_unit_test(a_snapshot_inside_an_original_event_goes_back_to_the_interrupt_handler),
         cmocka_unit_test(a_snapshot_with_any_header_runs_safely),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

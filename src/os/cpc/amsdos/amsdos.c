@@ -44,6 +44,11 @@ static Step initialise_unlinked(Guest *guest)
     return finish(guest, COST_INITIALISE);
 }
 
+bool cpc_amsdos_runs_motor(const Guest *guest)
+{
+    return peek_ram(guest, BIOS_MOTOR) != 0;
+}
+
 static void put_jump(Rom *rom, int at, int target)
 {
     rom_put_code(rom, at, (const uint8_t[]){OPCODE_JP, low_byte(target), high_byte(target)}, 3);

@@ -8,4 +8,7 @@ enum { CPC_AMSDOS_SLOT = 7 };
 
 extern const RomSpec cpc_amsdos_rom;
 
+/* For snapshots that do not say: whether AMSDOS, ours or the original, believes the drives' motor to be on. */
+bool cpc_amsdos_runs_motor(const Guest *guest);
+
 #endif

@@ -11,7 +11,7 @@
 
 enum { DEFAULT_PARAMETER_BLOCK = 0xCA43 };
 enum { TIMINGS_KEPT = 7, TIMING_HEAD_UNLOAD = 7, TIMING_HEAD_LOAD = 8, DEFAULT_ATTEMPTS = 16 };
-enum { TICKER_EVENT = 6, RESULT_SECTOR = 5, SECTOR_GROUP_MASK = 0xC0, OPCODE_RET = 0xC9 };
+enum { RESULT_SECTOR = 5, SECTOR_GROUP_MASK = 0xC0 };
 enum { COST_SETTING = MICROSECONDS(15), COST_SETUP = MICROSECONDS(300), COST_SELECT_FORMAT = MICROSECONDS(260) };
 
 /* Motor on and off in ticks; write off time; head settle and step times in milliseconds; head unload and load codes. */

@@ -18,5 +18,11 @@ bool cpc_basic_is_in_memory(const Guest *guest);
 bool cpc_basic_is_at_prompt(const Guest *guest);
 /* Has our BASIC, whose ROM must be on, go to its prompt with the program and variables that are in memory. */
 void cpc_basic_take_over(Guest *guest);
+/* Whether the stack is that of the original in the middle of a statement, with no program's machine code called. */
+bool cpc_basic_original_is_running(const Guest *guest);
+/* For then: the number of the line, if that statement can safely be done again from its start; else 0. */
+int cpc_basic_line_to_redo(Guest *guest);
+/* Has our BASIC, whose ROM must be on, do that, and go on with the program's loops, subroutines and timers. */
+void cpc_basic_redo_statement(Guest *guest);
 
 #endif

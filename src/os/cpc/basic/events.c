@@ -3,16 +3,15 @@
 #include "os/cpc/basic/storage.h"
 #include "os/cpc/basic/streams.h"
 #include "os/cpc/kernel/kernel.h"
+#include "os/cpc/keys/keys.h"
 
-enum { TIMERS = 4, TIMER_SIZE = 18, TIMER_EVENT = 6, CHANNELS = 3, SOUND_EVENT_SIZE = 12 };
+enum { TIMERS = 4, TIMER_SIZE = 18, CHANNELS = 3, SOUND_EVENT_SIZE = 12 };
 
 /* After the kernel's part of one of our blocks: the byte before the subroutine's line. */
 enum { EVENT_DESTINATION = 10 };
 
 /* A sound event ranks with timer 2. */
 enum { CLASS_OF_TIMER_0 = 2, CLASS_OF_SOUND = 8, THIS_UPPER_ROM = 0xFD };
-
-enum { FRAME_PRIORITY = 4, FRAME_BLOCK = 5 };
 
 static int timer_at(const Basic *basic, int timer)
 {
@@ -52,13 +51,46 @@ Point basic_reset_events(Basic *basic)
 Point basic_events_stopped(Basic *basic)
 {
     for (int timer = 0; timer < TIMERS; timer++)
-        initialise_event(basic, timer_at(basic, timer) + TIMER_EVENT, CLASS_OF_TIMER_0 << timer);
+        initialise_event(basic, timer_at(basic, timer) + TICKER_EVENT, CLASS_OF_TIMER_0 << timer);
     for (int channel = 0; channel < CHANNELS; channel++)
         initialise_event(basic, sound_event_at(basic, channel), CLASS_OF_SOUND);
     set_word(basic, basic->at->break_routine, 0);
     set_byte(basic, basic->at->break_ignored, 0);
     basic_arm_break(basic);
     return pop(basic->guest);
+}
+
+/* ---- Taking over from the original ---- */
+
+/* The block of the innermost event whose subroutine is running, of all or if it is `wanted`; else 0. */
+static int event_in_hand(const Basic *basic, int wanted)
+{
+    for (int top = word_at(basic, basic->at->stack_top), size; (size = frame_below(basic, top)); top -= size) {
+        const int block = word_at(basic, top - size + FRAME_BLOCK);
+        if (size == EVENT_FRAME && (!wanted || block == wanted))
+            return block;
+    }
+    return 0;
+}
+
+static void adopt_event(Basic *basic, int block, int routine)
+{
+    set_word(basic, block + EVENT_BLOCK_ROUTINE, routine);
+    if (!event_in_hand(basic, block))
+        cpc_kernel_requeue(basic->guest, block);
+}
+
+void basic_adopt_events(Basic *basic)
+{
+    const int innermost = event_in_hand(basic, 0), break_block = cpc_keys_break_event(basic->guest);
+    cpc_kernel_set_priority(basic->guest, innermost ? byte_at(basic, innermost + EVENT_BLOCK_CLASS) : 0);
+    for (int timer = 0; timer < TIMERS; timer++)
+        adopt_event(basic, timer_at(basic, timer) + TICKER_EVENT, ROM_GOSUB_EVENT);
+    for (int channel = 0; channel < CHANNELS; channel++)
+        adopt_event(basic, sound_event_at(basic, channel), ROM_GOSUB_EVENT);
+    set_word(basic, break_block + EVENT_BLOCK_ROUTINE, ROM_BREAK_EVENT);
+    if (!event_in_hand(basic, break_block))
+        basic_arm_break(basic);
 }
 
 /* ---- Statements ---- */
@@ -73,7 +105,7 @@ static void take_subroutine(Basic *basic, int place)
 Point basic_set_timer(Basic *basic)
 {
     const int delay = integer_argument(basic, 0), timer = timer_at(basic, optional_argument(basic, 1, 0));
-    take_subroutine(basic, timer + TIMER_EVENT + EVENT_DESTINATION);
+    take_subroutine(basic, timer + TICKER_EVENT + EVENT_DESTINATION);
     ask(basic, KL_ADD_TICKER, .bc = basic->keyword == TOKEN_EVERY ? delay : 0, .de = delay, .hl = timer);
     return AT_STATEMENT_END;
 }

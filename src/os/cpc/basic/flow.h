@@ -9,6 +9,15 @@ enum { GOSUB_FRAME = 6, WHILE_FRAME = 7, EVENT_FRAME = 9, INTEGER_FOR_FRAME = 16
 
 /* Every frame begins with the place that it leads back to. */
 enum { FRAME_TEXT = 0, FRAME_LINE = 2 };
+/* A loop's closer is the address of the WEND, of the NEXT, or of the comma in NEXT j,i. A step follows the limit. */
+enum { FRAME_CLOSER = 4, FOR_VARIABLE = 6, FOR_DIRECTION = 8, FOR_LIMIT = 9 };
+/* An event's has the kernel's priority from before it, and its block. */
+enum { FRAME_PRIORITY = 4, FRAME_BLOCK = 5 };
+
+/* ---- adoption.c ---- */
+
+/* Whether it is the original that has called the machine code which is returning. */
+bool basic_original_made_call(const Guest *guest);
 
 /* ---- control.c ---- */
 
@@ -46,6 +55,10 @@ void basic_arm_break(Basic *basic);
 Point basic_return_from_event(Basic *basic, int frame);
 /* Takes "GOSUB line" for a sound channel's event, and gives its block. */
 int basic_take_sound_event(Basic *basic, int channel);
+
+/* Makes the original's event blocks lead to our routines, and the kernel agree with the frames about which have begun.
+ */
+void basic_adopt_events(Basic *basic);
 
 /* ---- errors.c ---- */
 

@@ -4,9 +4,6 @@
 
 enum { COST_SCANNED_TOKEN = 70, COST_REAL_STEP = 630, COST_STEP_10 = 100, COST_NAMED_VARIABLE = 25 };
 
-/* The closer is the address of the WEND, of the NEXT, or of the comma in NEXT j,i. A step follows the limit. */
-enum { FRAME_CLOSER = 4, FOR_VARIABLE = 6, FOR_DIRECTION = 8, FOR_LIMIT = 9 };
-
 typedef struct Place {
     int text, line;
 } Place;

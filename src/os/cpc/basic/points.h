@@ -7,6 +7,8 @@
 #define BASIC_POINTS(ROW) \
     /* adoption.c */ \
     ROW(0x100, AT_TAKEN_OVER,          basic_taken_over) \
+    ROW(0x101, AT_STATEMENT_ADOPTED,   basic_statement_adopted) \
+    ROW(0x102, AT_CALL_ADOPTED,        basic_call_adopted) \
     /* arguments.c */ \
     ROW(0x110, AT_ARGUMENT,            basic_argument) \
     ROW(0x111, AT_STREAM_CHOSEN,       basic_stream_chosen) \

@@ -2,8 +2,9 @@
 #include "os/cpc/basic/basic.h"
 #include "os/cpc/basic/flow.h"
 #include "os/cpc/basic/streams.h"
+#include "os/cpc/firmware.h"
 
-enum { ROM_NAMES = 0xC040, ON_BOARD_FOREGROUND_ROM = 0x80, OPCODE_FAR_CALL = 0xDF };
+enum { ROM_NAMES = 0xC040, ON_BOARD_FOREGROUND_ROM = 0x80 };
 
 static Step start(Guest *guest)
 {
@@ -20,7 +21,7 @@ static Step far_call_done(Guest *guest)
 {
     guest->sp = MACHINE_STACK_TOP;
     poke_word(guest, basic_workspace(guest->model)->own + OWN_PARAMETERS, 0);
-    return basic_interpret(guest, AT_STATEMENT_END);
+    return basic_interpret(guest, basic_original_made_call(guest) ? AT_CALL_ADOPTED : AT_STATEMENT_END);
 }
 
 /* Loaders and protection removers jump into the original at these two: its prompt, and RUN with its text at HL. */

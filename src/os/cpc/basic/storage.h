@@ -115,6 +115,8 @@ bool basic_is_in_program(const Basic *basic, int address);
 /* If a descriptor points into the program, gives it a copy. The second does so for every variable. */
 void basic_detach_string(Basic *basic, int descriptor);
 void basic_detach_strings(Basic *basic);
+/* False if the variables, arrays or strings do not fit together, as while the original is moving them. */
+bool basic_storage_is_sound(Basic *basic);
 void basic_collect_garbage(Basic *basic);
 /* Moves the strings so that they end at `top`, if there is room. */
 bool basic_move_strings(Basic *basic, int top);

@@ -60,21 +60,25 @@ bool basic_is_in_program(const Basic *basic, int address)
 
 typedef void (*Visitor)(Basic *basic, int descriptor, void *context);
 
-static void visit_variables(Basic *basic, Visitor visit, void *context)
+/* These two return whether the last entry ends where its area does. */
+static bool visit_variables(Basic *basic, Visitor visit, void *context)
 {
     const int end = word_at(basic, basic->at->arrays);
-    for (int entry = word_at(basic, basic->at->variables); entry < end;) {
+    int entry = word_at(basic, basic->at->variables);
+    while (entry < end) {
         const int value = past_name(basic, entry + ENTRY_NAME) + 1, type = byte_at(basic, value - 1) + 1;
         if (type == TYPE_STRING)
             visit(basic, value, context);
         entry = value + (type & ENTRY_FUNCTION ? 2 : type);
     }
+    return entry == end;
 }
 
-static void visit_arrays(Basic *basic, Visitor visit, void *context)
+static bool visit_arrays(Basic *basic, Visitor visit, void *context)
 {
     const int end = word_at(basic, basic->at->arrays_end);
-    for (int entry = word_at(basic, basic->at->arrays); entry < end;) {
+    int entry = word_at(basic, basic->at->arrays);
+    while (entry < end) {
         const int size = past_name(basic, entry + ENTRY_NAME) + 1, dimensions = size + 2;
         entry = dimensions + word_at(basic, size);
         if (byte_at(basic, size - 1) + 1 != TYPE_STRING)
@@ -82,6 +86,7 @@ static void visit_arrays(Basic *basic, Visitor visit, void *context)
         for (int element = dimensions + 1 + 2 * byte_at(basic, dimensions); element < entry; element += TYPE_STRING)
             visit(basic, element, context);
     }
+    return entry == end;
 }
 
 static void visit_descriptors(Basic *basic, Visitor visit, void *context)
@@ -112,6 +117,30 @@ static void detach(Basic *basic, int descriptor, void *context)
 void basic_detach_strings(Basic *basic)
 {
     visit_descriptors(basic, detach, NULL);
+}
+
+/* While the original collects garbage, strings lie in free space, or in 1.1 have something else for their length. */
+static void check_descriptor(Basic *basic, int descriptor, void *context)
+{
+    const String string = value_at(basic, descriptor, TYPE_STRING).string;
+    if (string.length && string.address > word_at(basic, basic->at->arrays_end) &&
+        string.address <= word_at(basic, basic->at->strings))
+        *(bool *)context = false;
+}
+
+static bool lengths_fill_space(const Basic *basic)
+{
+    const int end = word_at(basic, basic->at->strings_top) + 1;
+    int header = word_at(basic, basic->at->strings) + 1;
+    while (header < end && word_at(basic, header) <= LONGEST_STRING)
+        header += header_size(basic) + word_at(basic, header);
+    return header == end;
+}
+
+bool basic_storage_is_sound(Basic *basic)
+{
+    bool sound = !basic->is_11 || lengths_fill_space(basic);
+    return visit_variables(basic, check_descriptor, &sound) && visit_arrays(basic, check_descriptor, &sound) && sound;
 }
 
 /* ---- Collection. Live bytes are marked in a map, so descriptors that overlap, after a POKE, do no harm. ---- */

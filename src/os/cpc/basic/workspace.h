@@ -43,7 +43,8 @@ typedef struct Workspace {
     uint16_t letter_types;    /* a byte for each letter */
     uint16_t data_line;
     uint16_t data_text;
-    uint16_t statement; /* the byte before it */
+    uint16_t frames_top; /* the original's only, whose `stack_top` counts the values too */
+    uint16_t statement;  /* the byte before it */
     uint16_t line;
     uint16_t tracing;            /* byte */
     uint16_t has_line_addresses; /* byte: some TOKEN_LINE_NUMBER has become TOKEN_LINE_ADDRESS */
@@ -89,6 +90,7 @@ enum {
     OWN_RANGE_FIRST = 23,  /* the lines that CHAIN MERGE deletes or LIST lists */
     OWN_RANGE_LAST = 25,
     OWN_EDITING = 27, /* byte: the prompt has offered a line of the program */
+    OWN_SIZE = 28,
 };
 
 const Workspace *basic_workspace(int model);

@@ -136,6 +136,21 @@ Step cpc_kernel_kick_now(Guest *guest, int block)
     return run_event(guest);
 }
 
+/* ---- Snapshots ---- */
+
+void cpc_kernel_requeue(Guest *guest, int block)
+{
+    cpc_kernel_unlink(guest, kernel_variable(guest, SYNCHRONOUS_QUEUE), block);
+    if (event_count(guest, block) > 0)
+        queue_synchronous(guest, block, event_class(guest, block));
+}
+
+void cpc_kernel_set_priority(Guest *guest, int event_class)
+{
+    const int priority = kernel_variable(guest, CURRENT_PRIORITY);
+    poke(guest, priority, (peek(guest, priority) & PRIORITY_DISABLED) | event_class);
+}
+
 /* ---- The entries ---- */
 
 static Step kl_init_event(Guest *guest)

@@ -12,9 +12,6 @@ enum { TICK = 0x00B1, SERVE_PENDING = 0x010A };
 
 enum { CLOCK_SIZE = 5, INTERRUPTS_PER_SCAN = 6 };
 
-/* A ticker block is a link, these, and an event block. */
-enum { TICKER_COUNT = 2, TICKER_RECHARGE = 4, TICKER_EVENT = 6 };
-
 static int first_of(const Guest *guest, KernelVariable list)
 {
     return peek_word(guest, kernel_variable(guest, list));
@@ -160,6 +157,40 @@ static Step serve_pending(Guest *guest)
     poke_bits(guest, kernel_variable(guest, PENDING_FLAGS), PENDING_IN_HAND, true);
     charge(guest, MICROSECONDS(30));
     return serve_next(guest);
+}
+
+/* ---- Snapshots ---- */
+
+static void forget_kicks(Guest *guest, KernelVariable list, int event_offset)
+{
+    int block = first_of(guest, list);
+    for (int i = 0; i < LONGEST_LIST && !is_list_end(block); i++, block = peek_word(guest, block)) {
+        const int event = block + event_offset;
+        if (peek(guest, event + EVENT_BLOCK_CLASS) & CLASS_ASYNCHRONOUS &&
+            signed_byte(peek(guest, event + EVENT_BLOCK_COUNT)) > 0)
+            poke(guest, event + EVENT_BLOCK_COUNT, 0);
+    }
+}
+
+void cpc_kernel_abandon_interrupt(Guest *guest)
+{
+    forget_kicks(guest, FRAME_FLYBACK_LIST, TIMER_BLOCK_EVENT);
+    forget_kicks(guest, FAST_TICKER_LIST, TIMER_BLOCK_EVENT);
+    forget_kicks(guest, TICKER_LIST, TICKER_EVENT);
+    poke_word(guest, kernel_variable(guest, PENDING_QUEUE), 0);
+    poke(guest, kernel_variable(guest, PENDING_FLAGS), 0);
+}
+
+/* The original saves the three pairs in the other order. One that is above SP has not been changed yet, or is back. */
+void cpc_kernel_leave_event_stack(Guest *guest)
+{
+    uint16_t *const pairs[] = {&guest->hl, &guest->de, &guest->bc};
+    const int top = kernel_variable(guest, EVENT_STACK_TOP);
+    if (guest->sp <= kernel_variable(guest, INTERRUPTED_STACK) || guest->sp > top)
+        return;
+    for (int i = 0; i < (int)COUNT_OF(pairs) && top - 2 * (i + 1) >= guest->sp; i++)
+        *pairs[i] = peek_word(guest, top - 2 * (i + 1));
+    guest->sp = peek_word(guest, kernel_variable(guest, INTERRUPTED_STACK));
 }
 
 /* ---- The lists ---- */

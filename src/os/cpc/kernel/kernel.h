@@ -26,6 +26,8 @@ enum { CLASS_NEAR = 0x01, CLASS_PRIORITY = 0x1E, CLASS_EXPRESS = 0x40, CLASS_ASY
 
 /* A frame flyback or fast ticker block is a link and an event block. */
 enum { TIMER_BLOCK_EVENT = 2 };
+/* A ticker block is a link, these two, and an event block. */
+enum { TICKER_COUNT = 2, TICKER_RECHARGE = 4, TICKER_EVENT = 6 };
 
 /* The helpers below change no register and take no time. They are for code in the lower ROM. */
 
@@ -60,6 +62,17 @@ int cpc_kernel_select_rom(Guest *guest, int rom);
 /* Makes a far address the foreground program and enters it; address 0 means ROM 0's entry. If it returns, the machine
  * is reset. */
 Step cpc_kernel_enter_foreground(Guest *guest, int address, int rom);
+
+/* For snapshots, whose kernel may have been in the middle of these things. */
+
+/* Forgets the asynchronous events that an interrupt has kicked, and that it was serving them. */
+void cpc_kernel_abandon_interrupt(Guest *guest);
+/* If SP is on the stack that the original serves those events on, goes back to the program's stack and registers. */
+void cpc_kernel_leave_event_stack(Guest *guest);
+/* Puts a synchronous event that has been kicked on the queue, even if KL NEXT SYNC has taken it off. */
+void cpc_kernel_requeue(Guest *guest, int block);
+/* Makes an event's class the current priority. KL EVENT DISABLE stays in force. */
+void cpc_kernel_set_priority(Guest *guest, int event_class);
 
 /* These two are for upper ROMs, and work over the user's own lower ROM too. */
 

@@ -26,6 +26,8 @@ void cpc_keys_pass_over_held(Guest *guest);
 /* Asks the hardware whether ESC is down, for code that runs with interrupts off. */
 bool cpc_keys_escape_is_down(Guest *guest);
 
+/* The address of the event block that KM ARM BREAK sets up. */
+int cpc_keys_break_event(const Guest *guest);
 /* What the interrupt calls to scan the keyboard. */
 int cpc_keys_scan_routine(const Guest *guest);
 /* Puts the default tables into the lower ROM's image. */

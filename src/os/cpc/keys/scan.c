@@ -166,6 +166,11 @@ static Step km_get_joystick(Guest *guest)
 
 /* ---- Breaks ---- */
 
+int cpc_keys_break_event(const Guest *guest)
+{
+    return keys_variable(guest, BREAK_EVENT);
+}
+
 void cpc_keys_disarm_break(Guest *guest)
 {
     set_keys_byte(guest, BREAK_ARMED, 0);
@@ -232,9 +237,7 @@ static const SystemCall calls[] = {
     {"KM TEST BREAK", EVERY_MODEL(IND_KM_TEST_BREAK), BY_FIRMWARE(0x1C2F, 0x1DB8), km_test_break, "C:byte modifiers",
      NULL, "AF HL",
      "Indirection, called with interrupts off by a scan that finds a new key. ESC causes a break; with SHIFT and "
-     "CONTROL "
-     "and "
-     "no other key, a reset."},
+     "CONTROL and no other key, a reset."},
     {"KM SCAN KEYS", ONLY_FIRMWARE_11(IND_KM_SCAN_KEYS), ONLY_FIRMWARE_11(SCAN_KEYS_11), km_scan_keys, NULL, NULL,
      "AF BC DE HL",
      "Indirection, called 50 times a second with interrupts off. Reads the keyboard, and buffers new and repeating "

@@ -17,7 +17,7 @@ enum { START_STATE = 0x89 };
 
 enum { EXPANSION_RESET_PORT = 0xF8FF, DISC_MOTOR_PORT = 0xFA7E, FIRST_64K = 0xC0 };
 
-enum { SEARCHED_CALLS = 0x0600, OPCODE_CALL = 0xCD };
+enum { SEARCHED_CALLS = 0x0600 };
 
 /* clang-format off */
 #define JUMP_RESTORE_ROUTINE {0x0888, 0x08BB, 0x08BD}

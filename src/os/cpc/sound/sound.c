@@ -1,6 +1,7 @@
 /* The three queues of sounds: what enters them, and when each sound may start. */
 #include "os/cpc/sound/sound.h"
 
+#include "os/cpc/indirections.h"
 #include "os/cpc/kernel/kernel.h"
 #include "os/cpc/sound/channel.h"
 
@@ -12,8 +13,12 @@ enum { RENDEZVOUS_SHIFT = 3, STATUS_HOLD = 0x40, STATUS_FLUSH = 0x80 };
 
 enum { INTERRUPTS_PER_TICK = 3, MIXER_ALL_OFF = 0x3F };
 
-/* Nothing here kicks the sound event, but the original does when it takes up a snapshot of ours. */
-static const uint16_t original_event_routine[CPC_MODELS] = BY_FIRMWARE(0x1F03, 0x208B);
+/* Nothing here kicks the sound event, but the original does: it may be waiting in a snapshot, or take up one of ours.
+ */
+static Step sound_event(Guest *guest)
+{
+    return finish(guest, 0);
+}
 
 static int channel_set(const Guest *guest, SoundVariable variable)
 {
@@ -279,7 +284,7 @@ void cpc_sound_reset(Guest *guest)
     poke(guest, sound_variable(guest, TICK_COUNTDOWN), INTERRUPTS_PER_TICK);
     poke(guest, sound_variable(guest, MIXER_COPY), MIXER_ALL_OFF);
     cpc_kernel_init_event(guest, sound_variable(guest, SOUND_EVENT), CLASS_ASYNCHRONOUS | CLASS_NEAR, 0,
-                          original_event_routine[guest->model]);
+                          cpc_address_of(guest, &cpc_sound_manager, sound_event));
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         set_channel_byte(guest, channel, CHANNEL_NUMBER, channel);
         set_channel_byte(guest, channel, CHANNEL_BIT, 1 << channel);
@@ -381,4 +386,6 @@ static const SystemCall calls[] = {
      ENVELOPE_FOUND, "AF HL", "Finds a tone envelope."},
 };
 
-const Manager cpc_sound_manager = {.name = "sound", MANAGER_CALLS(calls)};
+static const ResumePoint points[] = {{"SOUND EVENT", BY_FIRMWARE(0x1F03, 0x208B), sound_event}};
+
+const Manager cpc_sound_manager = {.name = "sound", MANAGER_CALLS(calls), MANAGER_POINTS(points)};
