@@ -286,25 +286,24 @@ static bool replace_image(LockedFile *file, const uint8_t *data, size_t size, Jb
     return locked_write(file, data, size, error);
 }
 
-static bool write_converted(const char *path, const char *container, const JbBuffer *image, JbError *error)
+static bool write_converted(const char *path, bool container, const JbBuffer *image, JbError *error)
 {
-    InputFile output = {
-        {format_text("%s", path), memcpy(allocate(image->size + 1), image->data, image->size), image->size},
-        .converted = true};
+    InputFile exported = {0};
     LockedFile file = {0};
-    const bool done = (!container || foreign_disc_export(&output, container, error)) &&
+    const bool done = (!container || foreign_disc_export(image, path, &exported, error)) &&
                       locked_open(&file, path, true, error) &&
-                      replace_image(&file, output.file.data, output.file.size, error);
+                      (container ? replace_image(&file, exported.file.data, exported.file.size, error)
+                                 : replace_image(&file, image->data, image->size, error));
     locked_close(&file);
-    input_free(&output);
+    input_free(&exported);
     return done;
 }
 
 /* The format describes a raw dump that is read, else the disc that is made. */
 static bool convert_image(Job *job, JbError *error)
 {
-    const char *path = job->words[0], *dot = strrchr(path, '.'), *format = job->options->image_format;
-    const char *container = dot && foreign_disc_is_container(dot + 1) ? dot + 1 : NULL;
+    const char *path = job->words[0], *format = job->options->image_format;
+    const bool container = foreign_disc_is_container(path);
     const bool of_container = format && (strcasecmp(format, "standard") == 0 || strcasecmp(format, "extended") == 0);
     if (is_same_file(path, job->path))
         return fail(error, "%s: that is the image itself", path);

@@ -51,10 +51,11 @@ static const Container *container_of(const JbFile *file)
     return NULL;
 }
 
-static const Container *writable_container(const char *name)
+static const Container *writable_container(const char *path)
 {
-    for (size_t i = 0; i < COUNT_OF(containers); i++)
-        if (containers[i].writable && strcasecmp(name, containers[i].extension) == 0)
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot && i < COUNT_OF(containers); i++)
+        if (containers[i].writable && strcasecmp(dot + 1, containers[i].extension) == 0)
             return &containers[i];
     return NULL;
 }
@@ -156,12 +157,89 @@ bool foreign_disc_import(InputFile *input, const char *format, JbError *error)
     return container ? convert(input, container, true, error) : import_raw(input, format, error);
 }
 
-bool foreign_disc_is_container(const char *name)
+bool foreign_disc_is_container(const char *path)
 {
-    return writable_container(name) != NULL;
+    return writable_container(path) != NULL;
 }
 
-bool foreign_disc_export(InputFile *disc, const char *container, JbError *error)
+/* ---- Exporting. libdsk drops what a container cannot hold, so its work is read back and compared. ---- */
+
+/* The layout of an extended DSK. */
+enum {
+    DSK_UNIT = 256,
+    DSK_CYLINDERS = 0x30,
+    DSK_SIDES,
+    DSK_TRACK_TABLE = 0x34,
+    DSK_TRACKS = DSK_UNIT - DSK_TRACK_TABLE
+};
+enum { TRACK_CYLINDER = 0x10, TRACK_SIDE, TRACK_SECTORS = 0x15, TRACK_SECTOR_LIST = 0x18, SECTOR_INFO_SIZE = 8 };
+
+/* Where a track starts in one of our own making; with DSK_TRACKS, where the last one ends. */
+static size_t track_start(const uint8_t *disc, int track)
 {
-    return convert(disc, writable_container(container), false, error);
+    size_t start = DSK_UNIT;
+    for (int i = 0; i < track; i++)
+        start += (size_t)disc[DSK_TRACK_TABLE + i] * DSK_UNIT;
+    return start;
+}
+
+/* By the sectors' IDs, faults and data. Gaps and fillers do not count, nor the status bits that tell of no fault. */
+static bool is_same_track(const uint8_t *a, const uint8_t *b, int track)
+{
+    static const uint8_t meaningful[SECTOR_INFO_SIZE] = {0xFF, 0xFF, 0xFF, 0xFF, 0x21, 0x61, 0xFF, 0xFF};
+    const size_t size = (size_t)a[DSK_TRACK_TABLE + track] * DSK_UNIT;
+    if (size == 0 || a[DSK_TRACK_TABLE + track] != b[DSK_TRACK_TABLE + track])
+        return size == 0 && b[DSK_TRACK_TABLE + track] == 0;
+    const uint8_t *first = a + track_start(a, track), *second = b + track_start(b, track);
+    const size_t data = TRACK_SECTOR_LIST + (size_t)first[TRACK_SECTORS] * SECTOR_INFO_SIZE;
+    for (size_t at = TRACK_SECTOR_LIST; at < data; at++)
+        if ((first[at] ^ second[at]) & meaningful[at % SECTOR_INFO_SIZE])
+            return false;
+    return first[TRACK_SECTORS] == second[TRACK_SECTORS] && memcmp(first + data, second + data, size - data) == 0;
+}
+
+static bool holds_all_of(const InputFile *exported, const Container *container, const JbBuffer *disc)
+{
+    const JbFile *file = &exported->file;
+    InputFile copy = {
+        {format_text("%s", file->name), memcpy(allocate(file->size + 1), file->data, file->size), file->size},
+        .converted = true};
+    JbBuffer back = {0};
+    JbError ignored;
+    bool same = convert(&copy, container, true, &ignored) && jb_image_convert(&copy.file, ".dsk", NULL, &back, NULL) &&
+                back.data[DSK_SIDES] == disc->data[DSK_SIDES];
+    for (int track = 0; same && track < DSK_TRACKS; track++)
+        same = is_same_track(disc->data, back.data, track);
+    input_free(&copy);
+    jb_buffer_free(&back);
+    return same;
+}
+
+/* libdsk cannot read an image that leaves out an unformatted track, so each is given a header with no sectors. */
+static JbFile with_every_track(const uint8_t *disc, const char *path)
+{
+    static const char signature[] = "Track-Info\r\n";
+    const int sides = disc[DSK_SIDES];
+    uint8_t *data = memcpy(allocate(track_start(disc, DSK_TRACKS) + (size_t)DSK_TRACKS * DSK_UNIT), disc, DSK_UNIT);
+    for (int track = 0; track < disc[DSK_CYLINDERS] * sides; track++) {
+        uint8_t *record = data + track_start(data, track);
+        memcpy(record, disc + track_start(disc, track), (size_t)disc[DSK_TRACK_TABLE + track] * DSK_UNIT);
+        if (disc[DSK_TRACK_TABLE + track] == 0) {
+            data[DSK_TRACK_TABLE + track] = 1;
+            memcpy(record, signature, sizeof signature);
+            record[TRACK_CYLINDER] = (uint8_t)(track / sides);
+            record[TRACK_SIDE] = (uint8_t)(track % sides);
+        }
+    }
+    return (JbFile){format_text("%s", path), data, track_start(data, DSK_TRACKS)};
+}
+
+bool foreign_disc_export(const JbBuffer *disc, const char *path, InputFile *exported, JbError *error)
+{
+    const Container *container = writable_container(path);
+    *exported = (InputFile){with_every_track(disc->data, path), .converted = true};
+    return convert(exported, container, false, error) &&
+           (holds_all_of(exported, container, disc) ||
+            fail(error, "%s: the disc has tracks that %s would not keep as they are; an extended DSK does", path,
+                 container->title));
 }

@@ -8,9 +8,10 @@
  * raw dump, or is NULL to tell it from the content. */
 bool foreign_disc_import(InputFile *input, const char *format, JbError *error);
 
-/* Whether a name such as "imd" is a container that libdsk can write. */
-bool foreign_disc_is_container(const char *name);
-/* Replaces a DSK by the same disc in such a container. */
-bool foreign_disc_export(InputFile *disc, const char *container, JbError *error);
+/* Whether a path ends in the extension of a container that libdsk can write. */
+bool foreign_disc_is_container(const char *path);
+/* The same disc in that container, unless something would be lost. `disc` is an extended DSK from jb_image_convert.
+ * `exported` is to be freed either way. */
+bool foreign_disc_export(const JbBuffer *disc, const char *path, InputFile *exported, JbError *error);
 
 #endif

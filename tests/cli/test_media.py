@@ -116,6 +116,17 @@ class Discs(MediaTest):
         self.write("cut.td0", self.read("b.td0")[:3000])
         self.assertIn("cut.td0: cannot convert it from Teledisk", self.media("ls", "cut.td0", status=2).stderr)
 
+    def test_a_container_that_would_lose_something_is_refused(self):
+        self.media("new", "a.dsk")
+        image = bytearray(self.read("a.dsk"))
+        image[0x34 + 39] = 0  # an unformatted track is no loss
+        self.media("convert", self.write("a.dsk", image), "a.imd")
+        image[0x100 + 0x1B] = 1  # the first sector is now 256 bytes, with two readings
+        image[0x200] = 0
+        self.assertIn("b.imd: the disc has tracks that ImageDisk would not keep",
+                      self.media("convert", self.write("b.dsk", image), "b.imd", status=2).stderr)
+        self.assertNotIn("b.imd", os.listdir(self.folder))
+
     def test_a_raw_dump_that_could_be_any_format_is_not_guessed_at(self):
         self.write("blank.img", b"\xE5" * 184320)
         self.assertIn("--format", self.media("ls", "blank.img", status=2).stderr)
