@@ -130,13 +130,17 @@ static void read_tool_output(Reader *reader, char *text)
 {
     static bool (*const readers[])(Reader *) = {read_sjasmplus_line, read_z88dk_line,  read_definition,
                                                 read_banked_label,   read_rasm_record, read_sdcc_line};
-    const char *ends = begins_rasm_record(text) && text[strcspn(text, "\n") - 1] == ';' ? ";\n" : "\n";
+    const char *ends = begins_rasm_record(text) && text[strcspn(text, ";\n")] == ';' ? ";\n" : "\n";
     while (*text && !reader->refusal) {
-        reader->line = text;
+        char *line = text;
         text += strcspn(text, ends);
         const bool ends_line = *text == '\n';
-        if (*text)
-            *text++ = 0;
+        char *end = text;
+        text += *text != 0;
+        while (end > line && (end[-1] == ' ' || end[-1] == '\t'))
+            end--;
+        *end = 0;
+        reader->line = line;
         reader_split(reader, " \t", false);
         for (size_t i = 0; i < COUNT_OF(readers) && !readers[i](reader); i++)
             continue;

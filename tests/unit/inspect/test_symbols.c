@@ -80,6 +80,14 @@ TEST(a_listing_and_an_sld_file_give_the_lines_that_hold_instructions)
     }
 }
 
+TEST(blanks_at_the_ends_of_lines_do_not_matter)
+{
+    assert_true(load_text("m.asm|2||0|2|32768|F|main \r\nm.asm|2||0|2|32768|T| \r\n"));
+    assert_place(0x8000, "0x8000 main (m.asm:2)");
+    assert_true(load_text("label A 16384 0;label B 16385 0; \r\n"));
+    assert_place(0x4001, "0x4001 B");
+}
+
 TEST(rasm_s_five_files_agree)
 {
     static const char *const files[] = {"rasm-s.sym", "rasm-sp.sym", "rasm-sw.sym", "rasm-sz.sym", "rasm.rasm"};
@@ -145,6 +153,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sjasmplus_s_three_files_agree),
         cmocka_unit_test(a_listing_and_an_sld_file_give_the_lines_that_hold_instructions),
+        cmocka_unit_test(blanks_at_the_ends_of_lines_do_not_matter),
         cmocka_unit_test(rasm_s_five_files_agree),
         cmocka_unit_test(a_z88dk_map_gives_functions_and_lines_without_its_declarations),
         cmocka_unit_test(sdcc_s_three_files_agree),
