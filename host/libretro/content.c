@@ -53,7 +53,7 @@ JbMachine *content_create_machine(JbModel model, JbFileKind kind, JbError *error
 /* A CP/M program finds what it wrote last time on the disc that it runs from. */
 static bool restore_own_disc(JbMachine *machine, Medium *medium, JbError *error)
 {
-    if (!jb_media_status(machine, JB_DRIVE_A).loaded || access(medium->copy_path, F_OK) != 0)
+    if (model_family(jb_model(machine)) != FAMILY_PCW || access(medium->copy_path, F_OK) != 0)
         return true;
     InputFile disc;
     const bool inserted =

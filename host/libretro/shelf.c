@@ -1,6 +1,7 @@
 #include "libretro/shelf.h"
 
 #include "common/launch.h"
+#include "common/text.h"
 #include "libretro/frontend.h"
 
 #include <stdlib.h>
@@ -11,28 +12,22 @@
 
 enum { MOST_MEDIA = 250, LONGEST_STEM = 200 };
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 /* With its dot; empty if there is none. */
 static const char *extension_of(const char *path)
 {
-    const char *dot = strrchr(base_name(path), '.');
+    const char *dot = strrchr(last_component(path), '.');
     return dot ? dot : path + strlen(path);
 }
 
 static char *stem_of(const char *path)
 {
-    const long length = extension_of(path) - base_name(path);
-    return format_text("%.*s", length < LONGEST_STEM ? (int)length : LONGEST_STEM, base_name(path));
+    const long length = extension_of(path) - last_component(path);
+    return format_text("%.*s", length < LONGEST_STEM ? (int)length : LONGEST_STEM, last_component(path));
 }
 
 static char *path_beside(const char *neighbour, const char *name)
 {
-    return format_text("%.*s%s", *name == '/' ? 0 : (int)(base_name(neighbour) - neighbour), neighbour, name);
+    return format_text("%.*s%s", *name == '/' ? 0 : (int)(last_component(neighbour) - neighbour), neighbour, name);
 }
 
 /* ---- Places ---- */
@@ -104,10 +99,8 @@ static bool add_listed(Shelf *shelf, const char *playlist, char *line, JbError *
     char *path = path_beside(playlist, trim(line));
     shelf_replace(shelf, shelf->count - 1, path);
     free(path);
-    if (label) {
-        free(shelf->media[shelf->count - 1].label);
-        shelf->media[shelf->count - 1].label = format_text("%s", trim(label));
-    }
+    if (label)
+        set_string(&shelf->media[shelf->count - 1].label, trim(label));
     return true;
 }
 
@@ -225,14 +218,13 @@ static bool write_copy(Shelf *shelf, const char *path, const JbBuffer *image, Jb
     return written;
 }
 
-/* A save state can bring a medium that is not on the shelf, which has no copy to go to. */
+/* A save state can bring a medium that is not on the shelf, as does a PCW with no content. It has no copy to go to. */
 static void warn_of_stray_changes(Shelf *shelf, const JbMachine *machine)
 {
     for (int slot = 0; slot < JB_SLOT_COUNT && !shelf->warned; slot++) {
         shelf->warned = slot != (int)shelf_slot(shelf) && jb_media_status(machine, (JbSlot)slot).changed;
         if (shelf->warned)
-            frontend_tell(RETRO_LOG_WARN,
-                          "A medium that came from a save state has changed; only a state will keep it");
+            frontend_tell(RETRO_LOG_WARN, "A medium that is not the content's has changed; only a state will keep it");
     }
 }
 
@@ -264,7 +256,7 @@ void shelf_save_finally(Shelf *shelf, JbMachine *machine)
         return;
     Medium *medium = shelf_current(shelf);
     const char *folder = getenv("TMPDIR");
-    char *path = format_text("%s/%s", folder && *folder ? folder : "/tmp", base_name(medium->copy_path));
+    char *path = format_text("%s/%s", folder && *folder ? folder : "/tmp", last_component(medium->copy_path));
     free(medium->copy_path);
     medium->copy_path = path;
     char *message = format_text("The changes to %s are kept in %s", medium->label, path);

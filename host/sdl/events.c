@@ -1,6 +1,6 @@
 #include "sdl/events.h"
 
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 enum { WHEEL_ROWS = 3, MACHINE_FUNCTION_KEYS = 10 };
 

@@ -1,8 +1,8 @@
 #include "sdl/window.h"
 
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/menu/fitting.h"
-#include "sdl/player/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -143,6 +143,11 @@ class InBrowser(WebTest):
             else:
                 self.browser.key(character, "KeyQ", CTRL | ALT if character == "|" else 0)
 
+    def paste(self, text):
+        self.browser.evaluate(f"""{{ const clipboardData = new DataTransfer();
+            clipboardData.setData('text/plain', {json.dumps(text)});
+            dispatchEvent(new ClipboardEvent('paste', {{ clipboardData }})); }}""")
+
     def choose(self, select, value):
         self.browser.evaluate(f"document.querySelector('{select}').value = '{value}'")
 
@@ -176,9 +181,7 @@ class InBrowser(WebTest):
         self.browser.key("Shift", "ShiftLeft", 0, ["keyUp"])
         self.type("\n")
         self.expect("<Q>")
-        self.browser.evaluate("""{ const clipboardData = new DataTransfer();
-            clipboardData.setData('text/plain', '{x}\\r\\n');
-            dispatchEvent(new ClipboardEvent('paste', { clipboardData })); }""")
+        self.paste("{x}\r\n")
         self.expect("<{x}>")
         self.choose("#mode", "joystick")
         for kind in ["keyDown", "keyUp"]:
@@ -272,6 +275,14 @@ class InBrowser(WebTest):
         self.browser.click("#shelf button:last-child")
         self.assertEqual(self.text("#shelf"), "")
         self.assertEqual(self.stored(), [])
+
+    def test_the_disc_that_a_pcw_gives_itself_is_kept_too(self):
+        self.open(self.write("tool.com", b"\xC9"), "--turbo")
+        self.paste("ren kept.com=tool.com\n")
+        self.expect("tool.dsk has changed", "#shelf")
+        self.browser.click("#shelf .primary")
+        self.browser.wait((self.browser.downloads / "tool.dsk").exists)
+        self.assertIn("KEPT.COM", self.jumpblock("media", "ls", self.browser.downloads / "tool.dsk").stdout)
 
     def stored(self):
         return self.browser.evaluate(f"({IN_STORE})(store => store.getAllKeys())")

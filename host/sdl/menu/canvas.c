@@ -1,6 +1,6 @@
 #include "sdl/menu/canvas.h"
 
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,9 @@
  * before the rest. */
 #include "sdl/menu/chooser.h"
 
+#include "common/text.h"
 #include "sdl/menu/desk.h"
 #include "sdl/player/places.h"
-#include "sdl/player/text.h"
 
 #include <dirent.h>
 #include <errno.h>

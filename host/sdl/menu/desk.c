@@ -1,10 +1,10 @@
 #include "sdl/menu/desk.h"
 
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/menu/pages.h"
 #include "sdl/player/slots.h"
 #include "sdl/player/states.h"
-#include "sdl/player/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,7 +74,7 @@ static void browse(Desk *desk, int slot)
 
 static void follow_opening(Desk *desk, Opening opening, Request *request, const JbError *error)
 {
-    notes_check(&desk->player.notes, opening != OPEN_FAILED, error);
+    notes_opening(&desk->player.notes, opening != OPEN_FAILED, error);
     if (opening == OPEN_NEEDS_MEMBER)
         ask(desk, request, PAGE_MEMBERS, 0);
     if (opening == OPENED || opening == OPENED_UNSTARTED)

@@ -1,6 +1,6 @@
 #include "sdl/menu/menu.h"
 
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "sdl/menu/overlay.h"
 
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,7 +89,7 @@ static void draw_notes(Canvas *canvas, const Desk *desk)
     for (int i = player->notes.count - 1; i >= 0; i--) {
         const Note *note = &player->notes.list[i];
         if (!desk->depth || note->kind != NOTE_REMARK)
-            bottom = draw_note(canvas, bottom, note->text, note->kind == NOTE_WARNING ? COLOUR_ALARM : COLOUR_PANEL);
+            bottom = draw_note(canvas, bottom, note->text, is_alarming(note->kind) ? COLOUR_ALARM : COLOUR_PANEL);
     }
 }
 

@@ -1,10 +1,10 @@
 #include "sdl/menu/pages.h"
 
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/menu/chooser.h"
 #include "sdl/player/choices.h"
 #include "sdl/player/states.h"
-#include "sdl/player/text.h"
 
 #include <ctype.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 #include "sdl/player/keys.h"
 
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/player/key_tables.h"
-#include "sdl/player/text.h"
 
 #include <SDL_scancode.h>
 #include <stdio.h>

@@ -4,9 +4,9 @@
 #include "common/folder.h"
 #include "common/input_file.h"
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/player/choices.h"
 #include "sdl/player/pace.h"
-#include "sdl/player/text.h"
 
 #include <string.h>
 
@@ -239,7 +239,7 @@ bool player_reload_if_changed(Player *player)
 {
     JbError error;
     if (!watch_changed(&player->watch, &player->options, recipe_file(&player->recipe)) ||
-        !notes_check(&player->notes, player_launch(player, &player->recipe, &error), &error))
+        !notes_opening(&player->notes, player_launch(player, &player->recipe, &error), &error))
         return false;
     notes_add(&player->notes, NOTE_BRIEF, "Reloaded");
     return true;

@@ -2,8 +2,8 @@
 
 #include "common/input_file.h"
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/player/places.h"
-#include "sdl/player/text.h"
 #include "sdl/player/watch.h"
 
 #include <stdlib.h>

@@ -20,7 +20,7 @@ void notes_add(Notes *notes, NoteKind kind, const char *format, ...)
     vsnprintf(note.text, sizeof note.text, format, arguments);
     va_end(arguments);
     note.seconds_left = seconds_to_notice + seconds_a_character * (double)strlen(note.text);
-    if (kind == NOTE_WARNING) {
+    if (is_alarming(kind)) {
         note.seconds_left *= 2;
         tell("%s", note.text);
     }
@@ -38,6 +38,16 @@ bool notes_check(Notes *notes, bool done, const JbError *error)
     if (!done)
         notes_add(notes, NOTE_WARNING, "%s", error->message);
     return done;
+}
+
+bool notes_opening(Notes *notes, bool opened, const JbError *error)
+{
+    for (int i = notes->count - 1; i >= 0; i--)
+        if (notes->list[i].kind == NOTE_REFUSAL)
+            remove_note(notes, i);
+    if (!opened)
+        notes_add(notes, NOTE_REFUSAL, "%s", error->message);
+    return opened;
 }
 
 void notes_age(Notes *notes, double seconds)

@@ -3,9 +3,9 @@
 
 #include "common/models.h"
 #include "common/results.h"
+#include "common/text.h"
 #include "sdl/player/launching.h"
 #include "sdl/player/places.h"
-#include "sdl/player/text.h"
 
 #include <stdlib.h>
 #include <string.h>

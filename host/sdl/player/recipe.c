@@ -1,6 +1,6 @@
 #include "sdl/player/recipe.h"
 
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 
 #include "common/input_file.h"
 #include "common/models.h"
+#include "common/text.h"
 #include "sdl/player/choices.h"
-#include "sdl/player/text.h"
 
 static bool read_and_insert(Player *player, JbSlot slot, const char *path, const char *member, LockedFile *lock,
                             JbError *error)

@@ -3,8 +3,8 @@
 #include "common/input_file.h"
 #include "common/png_file.h"
 #include "common/results.h"
+#include "common/text.h"
 #include "sdl/player/places.h"
-#include "sdl/player/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -34,7 +34,8 @@ export class Player {
         new TouchKeyboard(byId('keyboard', HTMLElement), keys);
         connectTouchPad(session);
         document.body.dataset.model = byId('model', HTMLSelectElement).value = machine.model;
-        byId('machine', HTMLElement).textContent = byId('model', HTMLSelectElement).selectedOptions[0].text;
+        byId('machine', HTMLElement).textContent =
+            byId('model', HTMLSelectElement).selectedOptions[0].text.replace(/^(Amstrad|ZX) /, '');
         byId('title', HTMLElement).textContent = title || 'Jumpblock';
         byId('invitation', HTMLElement).hidden = Boolean(title);
         document.title = title ? `${title} – Jumpblock` : 'Jumpblock';

@@ -50,10 +50,18 @@ export class Session {
         this.keys = new Keys(machine);
         this.joysticks = new Joysticks(this.keys);
         this.#shelf = shelf;
-        for (const slot of SLOTS.filter(each => machine.mediaStatus(each).loaded))
-            this.media.set(slot, newMedium(slot, names[slot] ?? title));
+        this.#noticeMedia(names);
         this.#firstState = machine.saveState();
         this.#firstMedia = new Map(this.media);
+    }
+
+    /**
+     * A PCW with no disc gives itself a blank one, when it first wants it.
+     * @param {Partial<Record<Slot, string>>} names
+     */
+    #noticeMedia(names = {}) {
+        for (const slot of SLOTS.filter(each => !this.media.has(each) && this.machine.mediaStatus(each).loaded))
+            this.media.set(slot, newMedium(slot, names[slot] ?? (this.title || 'blank')));
     }
 
     /** @param {number} seconds */
@@ -64,6 +72,7 @@ export class Session {
             while (this.machine.run(Math.max(0, end - this.machine.time)) === 'prompt');
             this.keys.advance(slice);
         }
+        this.#noticeMedia();
         const changed = this.statuses().filter(status => status.changed);
         this.#uncollected = changed.length ? this.#uncollected + seconds : 0;
         if (changed.some(status => !status.active) || this.#uncollected > LONGEST_UNCOLLECTED)
@@ -76,6 +85,7 @@ export class Session {
 
     /** Puts every change on the shelf. */
     collect() {
+        this.#noticeMedia();
         for (const [slot, medium] of this.media) {
             if (!this.machine.mediaStatus(slot).changed)
                 continue;

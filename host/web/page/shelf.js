@@ -55,14 +55,15 @@ export class Shelf {
 
     /** @param {Medium} medium  It has changed. */
     put(medium) {
-        const { id } = medium, unchanged = this.#media.has(id) && !this.#earlier.has(id) && !medium.downloaded;
+        const { id } = medium, listed = this.#media.get(id);
+        const sameRow = listed && !listed.downloaded && !this.#earlier.has(id);
         // Another tab may be changing the same one, so it is stored apart from now on.
         if (this.#earlier.delete(id) && this.#media.delete(id))
             medium.id = newId();
         medium.downloaded = false;
         this.#media.set(medium.id, medium);
         this.#store(medium, id);
-        if (!unchanged)
+        if (!sameRow)
             this.#show();
     }
 

@@ -234,6 +234,35 @@ TEST(watch_starts_the_new_build_and_keeps_the_old_disc)
     assert_contains(screen(), "newer");
 }
 
+TEST(only_the_last_refusal_is_shown_and_only_until_a_file_opens)
+{
+    write_text("a.bas", "10 END\n");
+    OPEN("a.bas");
+    desk_request(&desk, ACTION_FILE, JB_SLOT_COUNT, "one.dsk");
+    desk_request(&desk, ACTION_FILE, JB_SLOT_COUNT, "two.dsk");
+    assert_int_equal(desk.player.notes.count, 1);
+    assert_contains(last_note(), "two.dsk");
+    desk_request(&desk, ACTION_FILE, JB_SLOT_COUNT, "a.bas");
+    assert_string_equal(last_note(), "");
+}
+
+TEST(a_recording_in_an_archive_winds_back)
+{
+    JbBuffer tape = {0}, sound = {0};
+    JbImage *image = jb_image_create("a.tap", NULL, NULL);
+    put_text(image, "a.bas", JB_ITEM_BASIC, "10 STOP\n");
+    assert_true(jb_image_save(image, &tape, NULL) &&
+                jb_image_convert(&(JbFile){"a.tap", tape.data, tape.size}, "a.wav", NULL, &sound, NULL));
+    write_file("a.wav", sound.data, sound.size);
+    assert_int_equal(system("cmake -E tar cf a.zip --format=zip a.wav"), 0); /* NOLINT(cert-env33-c) */
+    OPEN("--machine", "zx48", "--tape", "a.zip");
+    desk_request(&desk, ACTION_WIND_BACK, JB_TAPE, NULL);
+    assert_string_equal(last_note(), "The tape is at its start");
+    jb_buffer_free(&tape);
+    jb_buffer_free(&sound);
+    jb_image_close(image);
+}
+
 TEST(an_ambiguous_disc_offers_its_programs)
 {
     make_disc("two.dsk", "APPLE", "PEAR");
@@ -363,6 +392,8 @@ int main(void)
         DESK_TEST(rewinding_stops_short_of_a_write),
         DESK_TEST(a_spectrums_tape_is_kept_too),
         DESK_TEST(watch_starts_the_new_build_and_keeps_the_old_disc),
+        DESK_TEST(only_the_last_refusal_is_shown_and_only_until_a_file_opens),
+        DESK_TEST(a_recording_in_an_archive_winds_back),
         DESK_TEST(an_ambiguous_disc_offers_its_programs),
         DESK_TEST(so_do_a_cartridge_and_a_pcws_disc),
         DESK_TEST(the_chooser_walks_folders_and_a_file_brings_its_machine),

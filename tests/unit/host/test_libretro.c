@@ -391,6 +391,17 @@ TEST(an_old_state_does_not_undo_what_was_saved_since)
     free(saved);
 }
 
+TEST(a_cp_m_program_finds_its_disc_again)
+{
+    write_text("tool.com", "\xC9");
+    load("tool.com", 200);
+    enter("REN kept.com=tool.com\n");
+    retro_unload_game();
+    load("tool.com", 200);
+    enter("DIR\n");
+    assert_true(screen_shows("KEPT"));
+}
+
 static void unpack_sample(const char *name)
 {
     InputFile input;
@@ -488,6 +499,7 @@ int main(void)
         CASE(the_first_format_of_header_is_read),
         CASE(changes_follow_their_disc_and_spare_the_original),
         CASE(an_old_state_does_not_undo_what_was_saved_since),
+        CASE(a_cp_m_program_finds_its_disc_again),
         CASE(the_first_release_s_copy_and_state_are_taken_up),
         CASE(the_first_release_s_options_keep_their_meaning),
         CASE(a_disc_that_cannot_be_saved_stays_in_and_is_rescued_at_the_end),

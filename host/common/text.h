@@ -1,6 +1,6 @@
 /* Small conveniences for strings and paths. */
-#ifndef SDL_PLAYER_TEXT_H
-#define SDL_PLAYER_TEXT_H
+#ifndef COMMON_TEXT_H
+#define COMMON_TEXT_H
 
 #include "common/report.h"
 

@@ -1,4 +1,4 @@
-#include "sdl/player/text.h"
+#include "common/text.h"
 
 #include <stdlib.h>
 #include <string.h>
