@@ -20,20 +20,21 @@ void zx_printer_stop(ZxPrinter *printer)
     printer->dot = 0;
 }
 
-static bool end_row(ZxPrinter *printer)
+static void end_row(ZxPrinter *printer)
 {
     if (printer->roll.size < (size_t)ZX_PRINTER_MOST_ROWS * ZX_PRINTER_ROW_SIZE)
         bytes_append(&printer->roll, printer->row, sizeof printer->row);
     printer->on_paper = false;
     printer->dot = 0;
-    return true;
 }
 
 bool zx_printer_write(ZxPrinter *printer, uint64_t now, uint8_t value)
 {
     const uint64_t dot_time = value & OUT_SLOW ? 2 * DOT_TIME : DOT_TIME;
     if (value & OUT_STOP) {
-        const bool ended = printer->dot > 0 && end_row(printer);
+        const bool ended = printer->dot > 0;
+        if (ended)
+            end_row(printer);
         zx_printer_stop(printer);
         return ended;
     }
@@ -49,7 +50,8 @@ bool zx_printer_write(ZxPrinter *printer, uint64_t now, uint8_t value)
     if (++printer->dot < DOTS)
         return false;
     printer->ready_at += DOTS_BETWEEN_ROWS * dot_time;
-    return end_row(printer);
+    end_row(printer);
+    return true;
 }
 
 void zx_printer_archive(ZxPrinter *printer, Archive *archive)

@@ -3,6 +3,7 @@
 #include "machines/zx/spectrum.h"
 
 #include "base/text.h"
+#include "os/zx/text/codes.h"
 #include "os/zx/variables.h"
 
 #include <string.h>
@@ -59,11 +60,16 @@ static int spell(const Machine *machine, uint32_t character, JbChord chords[CHOR
     return key >= 0 ? 2 : 0;
 }
 
+static bool is_editing(const Machine *machine)
+{
+    return !machine->session.in_program || peek(&machine->guest, ZX_FLAGX) & ZX_FLAGX_INPUT;
+}
+
 /* The system holds the last two keys for five frames after they are let go, and takes one of them again for the same
  * press. It also has room for only one key that the editor has not yet taken. */
 static bool ready(const Machine *machine, const JbChord *chord)
 {
-    enum { SET_SIZE = 4, SET_FREE = 0x80, CODE_ENTER = 0x0D, CODE_EXTEND = 0x0E };
+    enum { SET_SIZE = 4, SET_FREE = 0x80, CODE_EXTEND = CODE_NUMBER };
     const Guest *guest = &machine->guest;
     if (!((const Spectrum *)machine)->system_scans_keys)
         return true;
@@ -73,16 +79,14 @@ static bool ready(const Machine *machine, const JbChord *chord)
     const int first = peek(guest, ZX_KSTATE), second = peek(guest, ZX_KSTATE + SET_SIZE);
     if (first == code || second == code || !((first | second) & SET_FREE))
         return false;
-    const bool editing = !machine->session.in_program || peek(guest, ZX_FLAGX) & ZX_FLAGX_INPUT;
-    return !editing || !(peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY);
+    return !is_editing(machine) || !(peek(guest, ZX_FLAGS) & ZX_FLAGS_NEW_KEY);
 }
 
 /* Our editor finds keywords that are spelled out. A user's ROM has only its keys. */
 static bool takes_text(const Machine *machine)
 {
-    const bool editing = !machine->session.in_program || peek(&machine->guest, ZX_FLAGX) & ZX_FLAGX_INPUT;
-    return editing && ((const Spectrum *)machine)->sockets[SOCKET_48K].rom->spec &&
-           !((const Spectrum *)machine)->sockets[SOCKET_EDITOR].rom;
+    const Socket *sockets = ((const Spectrum *)machine)->sockets;
+    return is_editing(machine) && sockets[SOCKET_48K].rom->spec && !sockets[SOCKET_EDITOR].rom;
 }
 
 static const KeyAlias aliases[] = {{"SHIFT", {1, {KEY_CAPS}}},

@@ -2,11 +2,12 @@
 #include "machines/zx/spectrum.h"
 
 #include "base/text.h"
+#include "os/zx/entries.h"
 #include "os/zx/text/charset.h"
 #include "os/zx/variables.h"
 
-enum { ROM_FONT = 0x3D00, UDG_COUNT = ZX_FIRST_KEYWORD - ZX_FIRST_UDG, BLOCK_COUNT = ZX_FIRST_UDG - ZX_FIRST_BLOCK };
-enum { SHAPES = 2 * ZX_FONT_CHARACTERS + UDG_COUNT + BLOCK_COUNT, UNREADABLE = '?' };
+enum { BLOCK_COUNT = ZX_FIRST_UDG - ZX_FIRST_BLOCK };
+enum { SHAPES = 2 * ZX_FONT_CHARACTERS + ZX_UDG_COUNT + BLOCK_COUNT, UNREADABLE = '?' };
 
 /* In the order of preference. A shape is its eight rows, the top one highest. */
 typedef struct Shapes {
@@ -47,13 +48,13 @@ static void find_shapes(const Spectrum *zx, Shapes *known)
     const Guest *guest = &zx->machine.guest;
     known->count = 0;
     add_font(zx, known, peek_word(guest, ZX_CHARS) + 8 * ' ', ' ', ZX_FONT_CHARACTERS);
-    add_font(zx, known, ROM_FONT, ' ', ZX_FONT_CHARACTERS);
+    add_font(zx, known, ZX_FONT, ' ', ZX_FONT_CHARACTERS);
     for (int block = 0; block < BLOCK_COUNT; block++) {
         const uint64_t top = (block & 1 ? 0x0F0F0F0FU : 0) | (block & 2 ? 0xF0F0F0F0U : 0);
         const uint64_t bottom = (block & 4 ? 0x0F0F0F0FU : 0) | (block & 8 ? 0xF0F0F0F0U : 0);
         add_shape(known, top << 32 | bottom, ZX_FIRST_BLOCK + block);
     }
-    add_font(zx, known, peek_word(guest, ZX_UDG), ZX_FIRST_UDG, UDG_COUNT);
+    add_font(zx, known, peek_word(guest, ZX_UDG), ZX_FIRST_UDG, ZX_UDG_COUNT);
 }
 
 /* Inverse video reads as plain text, so a solid cell is a space. */

@@ -2,22 +2,22 @@
 
 #include "os/zx/basic/program.h"
 #include "os/zx/calculator/number.h"
+#include "os/zx/channels/channels.h"
 
 #include <stdlib.h>
 
-enum { RAM_START = Z80_PAGE_SIZE, DEEPEST_STACK = 512, NO_JUMP = 0x80, MOST_STATEMENTS = 127 };
-enum { INTERRUPT = 0x0038, KEY_SCAN = 0x028E, AFTER_KEYBOARD = 0x004D, LIST_AND_EDIT = 0x12A2 };
+enum { RAM_START = Z80_PAGE_SIZE, DEEPEST_STACK = 512, AFTER_KEYBOARD = 0x004D };
 
 /* The extent of some of the original's routines. */
 typedef struct Span {
     int first, last;
 } Span;
 
-static const Span interrupt_span = {INTERRUPT, ZX_RETURN}, key_scan_span = {KEY_SCAN, 0x02BE};
-static const Span keyboard_span = {KEY_SCAN, ZX_BEEPER - 1}, beeper_span = {ZX_BEEPER + 1, 0x03F7};
+static const Span interrupt_span = {ZX_INTERRUPT, ZX_RETURN}, key_scan_span = {ZX_KEY_SCAN, ZX_KEYBOARD - 1};
+static const Span keyboard_span = {ZX_KEY_SCAN, ZX_BEEPER - 1}, beeper_span = {ZX_BEEPER + 1, 0x03F7};
 /* In these, memory is half moved or half loaded: making room, reclaiming, the tape, and NEW. */
 static const Span unsafe_spans[] = {
-    {0x1652, 0x168E}, {0x19E5, 0x19FA}, {ZX_SAVE_BYTES, 0x09A0}, {ZX_NEW, LIST_AND_EDIT - 1}};
+    {0x1652, 0x168E}, {0x19E5, 0x19FA}, {ZX_SAVE_BYTES, 0x09A0}, {ZX_NEW, ZX_MAIN_LIST - 1}};
 
 static bool within(int address, Span span)
 {
@@ -76,9 +76,9 @@ static void return_with_interrupts(Guest *view)
 /* What the original's interrupt routine has on the stack at each of its addresses: AF, HL, BC, DE. */
 static int saved_by_interrupt(int pc)
 {
-    if (pc <= INTERRUPT || pc >= ZX_ENABLE_AND_RETURN)
+    if (pc <= ZX_INTERRUPT || pc >= ZX_ENABLE_AND_RETURN)
         return 0;
-    if (pc == INTERRUPT + 1 || pc == ZX_ENABLE_AND_RETURN - 1)
+    if (pc == ZX_INTERRUPT + 1 || pc == ZX_ENABLE_AND_RETURN - 1)
         return 1;
     return pc == AFTER_KEYBOARD + 1 || pc == AFTER_KEYBOARD - 4     ? 3
            : within(pc, (Span){AFTER_KEYBOARD - 3, AFTER_KEYBOARD}) ? 4
@@ -151,7 +151,7 @@ static bool aim_by_position(Guest *view)
         line += zx_item_size(view, line);
     if (line >= end || position < line)
         return false;
-    for (int at = line + ZX_LINE_HEADER; statement < MOST_STATEMENTS && at <= position; statement++) {
+    for (int at = line + ZX_LINE_HEADER; statement < ZX_MOST_STATEMENTS && at <= position; statement++) {
         at = zx_statement_end(view, at) + 1;
         if (at > position + 1)
             break;
@@ -196,9 +196,7 @@ static void choose_statement(Guest *view, int handler)
 /* BASIC cannot jump to the statement after a THEN, so the IF is asked again. */
 static void back_up_to_if(Guest *view)
 {
-    const int number = peek_word(view, ZX_NEWPPC);
-    int at = number == ZX_EDIT_LINE_NUMBER ? peek_word(view, ZX_E_LINE)
-                                           : zx_find_line(view, number).address + ZX_LINE_HEADER;
+    int at = zx_line_text(view, peek_word(view, ZX_NEWPPC));
     int reachable = 1;
     for (int statement = 2; statement <= peek(view, ZX_NSPPC); statement++) {
         at = zx_statement_end(view, at) + 1;
@@ -210,7 +208,7 @@ static void back_up_to_if(Guest *view)
 
 static void restart_statement(Guest *view, int handler)
 {
-    if (peek(view, ZX_NSPPC) & NO_JUMP) {
+    if (peek(view, ZX_NSPPC) & ZX_NSPPC_NO_JUMP) {
         choose_statement(view, handler);
         back_up_to_if(view);
     }
@@ -225,9 +223,9 @@ static void restart_statement(Guest *view, int handler)
 /* A control code that waits for its operands has the channel pointing at a part of the ROM's output routine. */
 static void mend_channels(Guest *view)
 {
-    enum { CHANNEL_SIZE = 5, WORKSPACE_CHANNEL = 2, STANDARD_CHANNELS = 4 };
+    enum { WORKSPACE_CHANNEL = 2, STANDARD_CHANNELS = 4 };
     for (int number = 0; number < STANDARD_CHANNELS; number++) {
-        const int channel = peek_word(view, ZX_CHANS) + number * CHANNEL_SIZE;
+        const int channel = peek_word(view, ZX_CHANS) + number * ZX_CHANNEL_SIZE;
         if (number != WORKSPACE_CHANNEL && peek_word(view, channel) < RAM_START)
             poke_word(view, channel, ZX_PRINT_OUT);
     }
@@ -270,13 +268,13 @@ static bool starts_a_routine(const Rom *ours, int address)
 
 static ZxRepair repair(Guest *view, const Rom *ours)
 {
-    if (view->pc == 0 || view->pc == ZX_STATEMENT_DONE || (view->pc == INTERRUPT && stacked(view, 0) >= RAM_START))
+    if (view->pc == 0 || view->pc == ZX_STATEMENT_DONE || (view->pc == ZX_INTERRUPT && stacked(view, 0) >= RAM_START))
         return ZX_REPAIR_UNSEEN;
     leave_interrupt(view);
     if (within(view->pc, beeper_span) && stacked(view, 0) >= RAM_START)
         return_with_interrupts(view);
     else if (within(view->pc, key_scan_span))
-        view->pc = KEY_SCAN;
+        view->pc = ZX_KEY_SCAN;
     const bool called_from_ram = starts_a_routine(ours, view->pc) && stacked(view, 0) >= RAM_START &&
                                  !within(view->pc, (Span){ZX_STATEMENT, ZX_NEXT_STATEMENT});
     if (view->pc >= RAM_START)
@@ -298,7 +296,7 @@ bool zx_repair_interrupt(ZxSnapshot *snapshot)
 {
     Guest view;
     open_view(&view, snapshot);
-    return view.pc == INTERRUPT && stacked(&view, 0) >= RAM_START;
+    return view.pc == ZX_INTERRUPT && stacked(&view, 0) >= RAM_START;
 }
 
 bool zx_restart_basic(ZxSnapshot *snapshot)

@@ -83,7 +83,7 @@ static bool make_resumable(Spectrum *zx, ZxSnapshot *snapshot, const JbFile *fil
                              "the snapshot stopped at 0x%04X in the 128K's editor ROM, which is not built in. "
                              "If you own that machine's ROM, give its 32K with --rom main=FILE",
                              pc);
-    if (!has_built_in(zx, snapshot) || snapshot->registers.pc >= Z80_PAGE_SIZE)
+    if (!has_built_in(zx, snapshot))
         return true;
     const ZxRepair repair =
         snapshot->shadow_paged ? ZX_REPAIR_NOT_POSSIBLE : zx_repair(snapshot, zx->sockets[SOCKET_48K].rom);

@@ -106,20 +106,14 @@ static bool start_code(Machine *machine, const JbStart *start, JbError *error)
 static bool start_screen(Machine *machine, const JbFile *file, JbError *error)
 {
     enum { PICTURE = 0x8000, COPIER = PICTURE + ULA_SCREEN_SIZE };
+    /* clang-format off */
     static const uint8_t copier[] = {
-        0x21,
-        PICTURE & 0xFF,
-        PICTURE >> 8, /* LD HL,PICTURE */
-        0x11,
-        ZX_DISPLAY & 0xFF,
-        ZX_DISPLAY >> 8, /* LD DE,ZX_DISPLAY */
-        0x01,
-        ULA_SCREEN_SIZE & 0xFF,
-        ULA_SCREEN_SIZE >> 8, /* LD BC,ULA_SCREEN_SIZE */
-        0xED,
-        0xB0,
-        0xC9, /* LDIR; RET */
+        0x21, PICTURE & 0xFF, PICTURE >> 8,                 /* LD HL,PICTURE */
+        0x11, ZX_DISPLAY & 0xFF, ZX_DISPLAY >> 8,           /* LD DE,ZX_DISPLAY */
+        0x01, ULA_SCREEN_SIZE & 0xFF, ULA_SCREEN_SIZE >> 8, /* LD BC,ULA_SCREEN_SIZE */
+        0xED, 0xB0, 0xC9,                                   /* LDIR; RET */
     };
+    /* clang-format on */
     char line[LONGEST_OWN_LINE];
     session_add_load(machine, PICTURE, file->data, ULA_SCREEN_SIZE);
     session_add_load(machine, COPIER, copier, sizeof copier);

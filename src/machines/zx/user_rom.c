@@ -2,36 +2,20 @@
  * compatible ROM keeps. */
 #include "machines/zx/spectrum.h"
 
-#include "os/zx/core/system.h"
+#include "os/zx/core/memory.h"
 #include "os/zx/text/listing.h"
 #include "os/zx/zx.h"
 
 #include <string.h>
 
-enum {
-    ENTRY_RESET = 0x0000,
-    ENTRY_SAVE = 0x04C6,
-    ENTRY_LOAD = 0x056C,
-    ENTRY_OUTPUT = 0x09F4,
-    ENTRY_MESSAGE = 0x0C0A,
-    ENTRY_CLEAR_LOWER_SCREEN = 0x0D6E,
-    ENTRY_KEY_INPUT = 0x10A8,
-    ENTRY_NEW = 0x11B7,
-    ENTRY_LIST_AND_EDIT = 0x12A2,
-    ENTRY_EDIT = 0x12A9,
-    ENTRY_REPORT = 0x1303,
-    ENTRY_END_OF_REPORT = 0x1349, /* where an Interface 1 comes after printing its own */
-    ENTRY_RUN_LINE = 0x1B8A,
-};
-
-enum { STOP_STATEMENT = 0x08, LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
+enum { LONGEST_LINE = 0x4000, SPARE_MEMORY = 200 };
 
 void spectrum_watch_user_rom(Rom *rom)
 {
-    static const uint16_t entries[] = {
-        ENTRY_RESET,         ENTRY_SAVE, ENTRY_LOAD,   ENTRY_OUTPUT,   ENTRY_KEY_INPUT, ENTRY_NEW,
-        ENTRY_LIST_AND_EDIT, ENTRY_EDIT, ENTRY_REPORT, ENTRY_RUN_LINE, ENTRY_MESSAGE,   ENTRY_CLEAR_LOWER_SCREEN,
-        ENTRY_END_OF_REPORT};
+    static const uint16_t entries[] = {ZX_RESET,        ZX_SAVE_BLOCK,    ZX_FIND_LEADER,   ZX_PRINT_OUT,
+                                       ZX_KEY_INPUT,    ZX_NEW,           ZX_MAIN_LIST,     ZX_MAIN_NEW_LINE,
+                                       ZX_MAIN_REPORT,  ZX_RUN_EDIT_LINE, ZX_PRINT_MESSAGE, ZX_CLEAR_LOWER_SCREEN,
+                                       ZX_END_OF_REPORT};
     for (size_t i = 0; i < COUNT_OF(entries); i++)
         rom_watch(rom, entries[i]);
 }
@@ -77,7 +61,7 @@ static void set_edit_line(Guest *guest, const uint8_t *line, int length)
 {
     const int start = peek_word(guest, ZX_E_LINE), end = start + length;
     poke_block(guest, start, line, length);
-    poke_word(guest, end, make_word(0x80, CODE_ENTER));
+    poke_word(guest, end, make_word(ZX_END_MARKER, CODE_ENTER));
     poke_word(guest, ZX_K_CUR, end);
     poke_word(guest, ZX_X_PTR, 0);
     for (int pointer = ZX_WORKSP; pointer <= ZX_STKEND; pointer += 2)
@@ -86,19 +70,14 @@ static void set_edit_line(Guest *guest, const uint8_t *line, int length)
 
 static void refuse_line(Guest *guest)
 {
-    enum { LINE_HEADER = 4, QUOTED = 40 };
-    uint8_t rest[LINE_HEADER + QUOTED + 1] = {0};
+    enum { QUOTED = 40 };
+    uint8_t rest[QUOTED] = {0};
     const int fault = peek_word(guest, ZX_X_PTR);
     const int length = clamp_int(peek_word(guest, ZX_WORKSP) - 2 - fault, 0, QUOTED);
-    peek_block(guest, fault, rest + LINE_HEADER, length);
-    rest[LINE_HEADER + length] = CODE_ENTER;
-    store_le16(rest + 2, length + 1);
+    peek_block(guest, fault, rest, length);
     Bytes text = {0};
-    zx_list_program(rest, (size_t)length + LINE_HEADER + 1, &text);
-    bytes_truncate(&text, text.size ? text.size - 1 : 0);
-    const char *listed = text.size ? (const char *)text.data : "";
-    listed += strspn(listed, " ");
-    spectrum_refuse_command(guest, *listed ? listed + 1 + strspn(listed + 1, " ") : listed);
+    zx_list_statements(rest, (size_t)length, &text);
+    spectrum_refuse_command(guest, text.size ? (const char *)text.data : "");
     bytes_free(&text);
     set_edit_line(guest, rest, 0);
 }
@@ -138,13 +117,13 @@ static void end_command(Spectrum *zx)
 {
     Guest *guest = &zx->machine.guest;
     const int error = peek(guest, ZX_ERR_NR);
-    if (guest->pc == ENTRY_REPORT && error != ZX_NO_ERROR && error != STOP_STATEMENT)
+    if (guest->pc == ZX_MAIN_REPORT && error != ZX_NO_ERROR && error != REPORT_STOP - 1)
         guest_report(guest, EVENT_FAILURE);
     end_text_line(zx);
     guest_report(guest, EVENT_PROMPT);
     /* A listing after each line of a long program would take minutes. */
-    if (guest->pc == ENTRY_LIST_AND_EDIT && zx->line_offered && zx->line_origin.size)
-        guest->pc = ENTRY_EDIT;
+    if (guest->pc == ZX_MAIN_LIST && zx->line_offered && zx->line_origin.size)
+        guest->pc = ZX_MAIN_NEW_LINE;
     zx->line_offered = false;
 }
 
@@ -152,22 +131,22 @@ bool spectrum_follow_user_rom(Spectrum *zx)
 {
     Guest *guest = &zx->machine.guest;
     switch (guest->pc) {
-    case ENTRY_SAVE: return zx_save_at_once(guest);
-    case ENTRY_LOAD: return zx_load_at_once(guest);
-    case ENTRY_OUTPUT: transcribe(zx); break;
-    case ENTRY_MESSAGE: zx->asking = true; break;
-    case ENTRY_CLEAR_LOWER_SCREEN:
+    case ZX_SAVE_BLOCK: return zx_save_at_once(guest);
+    case ZX_FIND_LEADER: return zx_load_at_once(guest);
+    case ZX_PRINT_OUT: transcribe(zx); break;
+    case ZX_PRINT_MESSAGE: zx->asking = true; break;
+    case ZX_CLEAR_LOWER_SCREEN:
         if (!zx->asking)
             end_text_line(zx);
         zx->asking = false;
         break;
-    case ENTRY_KEY_INPUT: supply_key(zx); break;
-    case ENTRY_END_OF_REPORT:
+    case ZX_KEY_INPUT: supply_key(zx); break;
+    case ZX_END_OF_REPORT:
         if (zx->machine.session.in_program && zx_error_pending(guest))
             guest_report(guest, EVENT_FAILURE);
         guest_report(guest, EVENT_PROMPT);
         break;
-    case ENTRY_RUN_LINE:
+    case ZX_RUN_EDIT_LINE:
         zx->line_offered = false;
         guest_report(guest, EVENT_COMMAND);
         break;

@@ -6,6 +6,7 @@ enum {
     ZX_DISPLAY = 0x4000,
     ZX_ATTRIBUTES = 0x5800,
     ZX_PRINTER_BUFFER = 0x5B00,
+    ZX_BANKM = 0x5B5C, /* the 128K's copy of its paging port */
 
     ZX_KSTATE = 0x5C00, /* two sets of four bytes: key, frames until free, frames until repeat, code */
     ZX_LAST_K = 0x5C08,
@@ -78,6 +79,11 @@ enum {
     ZX_VARIABLES_END = 0x5CB6
 };
 
+enum { ZX_SCREEN_SIZE = ZX_PRINTER_BUFFER - ZX_DISPLAY };
+
+/* What the colours and DF_SZ are at power on. */
+enum { ZX_WHITE = 7, ZX_BLACK_ON_WHITE = 0x38, ZX_LOWER_ROWS = 2 };
+
 enum {
     ZX_FLAGS_NO_SPACE = 0x01, /* before the next keyword */
     ZX_FLAGS_PRINTER = 0x02,
@@ -91,6 +97,8 @@ enum {
     ZX_TV_ECHO = 0x08, /* the line being edited must be shown again */
     ZX_TV_AUTO_LIST = 0x10,
     ZX_TV_CLEAR_LOWER = 0x20, /* at the next key */
+
+    ZX_NSPPC_NO_JUMP = 0x80,
 
     ZX_FLAGS2_SCREEN_USED = 0x01,
     ZX_FLAGS2_PRINTER_USED = 0x02,

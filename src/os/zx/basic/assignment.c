@@ -3,7 +3,7 @@
 #include "os/zx/core/memory.h"
 
 enum { VALUE_EVALUATED = 0x1C5D, TARGET_LOCATED = 0x3DB0 };
-enum { LAST_LETTER = 0x80, LOWER_CASE = 0x20, LONG_NAME_KEY = VARIABLE_LONG_NAME & ~LAST_LETTER };
+enum { LAST_LETTER = 0x80, LONG_NAME_KEY = VARIABLE_LONG_NAME & ~LAST_LETTER };
 
 /* The address of the last letter of the stored name if it is the one in the text, else ZX_NOT_FOUND. */
 static int match_long_name(const Guest *guest, int stored, int text)
@@ -11,7 +11,7 @@ static int match_long_name(const Guest *guest, int stored, int text)
     for (int letter = 0; !(letter & LAST_LETTER) && stored < ZX_ADDRESSES;) {
         text = zx_skip_blanks(guest, text + 1);
         letter = peek(guest, ++stored);
-        if (!zx_is_alphanumeric(peek(guest, text)) || (letter & ~LAST_LETTER) != (peek(guest, text) | LOWER_CASE))
+        if (!zx_is_alphanumeric(peek(guest, text)) || (letter & ~LAST_LETTER) != (peek(guest, text) | ZX_LOWER_CASE))
             return ZX_NOT_FOUND;
     }
     return zx_is_alphanumeric(peek(guest, zx_skip_blanks(guest, text + 1))) ? ZX_NOT_FOUND : stored;
@@ -141,7 +141,7 @@ static int write_name(Guest *guest, int start, int length)
     poke(guest, start, (peek(guest, text) & VARIABLE_LETTER) | (length > 1 ? VARIABLE_LONG_NAME : VARIABLE_NUMBER));
     for (int i = 1; i < length; i++) {
         text = zx_skip_blanks(guest, text + 1);
-        poke(guest, start + i, peek(guest, text) | LOWER_CASE | (i == length - 1 ? LAST_LETTER : 0));
+        poke(guest, start + i, peek(guest, text) | ZX_LOWER_CASE | (i == length - 1 ? LAST_LETTER : 0));
     }
     return start + length - 1;
 }

@@ -169,7 +169,7 @@ static State constant_operand(Guest *guest, int token)
 static State key_operand(Guest *guest)
 {
     if (zx_advance(guest) == '#')
-        return defer(guest, PRIORITY_FUNCTION, OP_READ_IN | TAKES_NUMBER);
+        return defer(guest, PRIORITY_FUNCTION, OP_STREAM_KEY | TAKES_NUMBER);
     if (zx_running(guest)) {
         const int key = zx_key_down(guest);
         zx_push_text(guest, &(uint8_t){low_byte(key)}, key != ZX_NO_CHARACTER);
@@ -390,7 +390,7 @@ static Step advance_to_number(Guest *guest)
     return expect_number(guest);
 }
 
-static Step use_zero(Guest *guest)
+static Step default_to_zero(Guest *guest)
 {
     if (zx_running(guest))
         zx_push_integer(guest, 0);
@@ -399,7 +399,7 @@ static Step use_zero(Guest *guest)
 
 static Step optional_number(Guest *guest)
 {
-    return zx_ends_statement(zx_current(guest)) ? use_zero(guest) : expect_number(guest);
+    return zx_ends_statement(zx_current(guest)) ? default_to_zero(guest) : expect_number(guest);
 }
 
 static const SystemCall calls[] = {
@@ -417,7 +417,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("ADVANCE TO TWO NUMBERS", 0x1C79, advance_to_two_numbers),
     ZX_ENTRY("ADVANCE TO NUMBER", 0x1C81, advance_to_number),
-    ZX_ENTRY("USE ZERO", 0x1CE6, use_zero),
+    ZX_ENTRY("DEFAULT TO ZERO", 0x1CE6, default_to_zero),
     RESUME_POINT(ZX_OPTIONAL_NUMBER, optional_number),
     RESUME_POINT(FIRST_OF_TWO, first_of_two),
     RESUME_POINT(NUMBER_EVALUATED, number_evaluated),

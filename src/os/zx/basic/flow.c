@@ -82,13 +82,13 @@ Step zx_if_statement(Guest *guest)
 {
     drop(guest, 1);
     zx_charge(guest, COST_IF);
-    return jump(guest, zx_running(guest) && zx_is_zero(zx_pop(guest)) ? ZX_LINE_END : ZX_STATEMENT);
+    return jump(guest, zx_running(guest) && zx_is_zero(zx_pop(guest)) ? ZX_NEXT_LINE : ZX_STATEMENT);
 }
 
 Step zx_rem_statement(Guest *guest)
 {
     drop(guest, 1);
-    return jump(guest, ZX_LINE_END);
+    return jump(guest, ZX_NEXT_LINE);
 }
 
 /* ---- Loops ---- */

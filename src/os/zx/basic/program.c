@@ -47,6 +47,28 @@ int zx_statement_end(Guest *guest, int address)
     return address;
 }
 
+int zx_line_text(Guest *guest, int number)
+{
+    if (number != ZX_EDIT_LINE_NUMBER)
+        return zx_find_line(guest, number).address + ZX_LINE_HEADER;
+    int address = peek_word(guest, ZX_E_LINE);
+    while (address < ZX_ADDRESSES && (zx_is_digit(peek(guest, address)) || peek(guest, address) == ' '))
+        address++;
+    return address;
+}
+
+int zx_statement_start(Guest *guest, int number, int statement)
+{
+    int start = zx_line_text(guest, number);
+    for (int passed = 1; passed < statement; passed++) {
+        const int end = zx_statement_end(guest, start);
+        if (peek(guest, end) == CODE_ENTER)
+            break;
+        start = end + 1;
+    }
+    return start;
+}
+
 static bool enter_next_statement(Guest *guest, ZxPlace *place)
 {
     const int code = peek(guest, place->address);

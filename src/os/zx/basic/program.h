@@ -4,7 +4,7 @@
 
 #include "os/zx/core/system.h"
 
-enum { ZX_LINE_HEADER = 4, ZX_EDIT_LINE_NUMBER = 0xFFFE, ZX_NO_JUMP = 0xFF };
+enum { ZX_LINE_HEADER = 4, ZX_EDIT_LINE_NUMBER = 0xFFFE, ZX_NO_JUMP = 0xFF, ZX_MOST_STATEMENTS = 127 };
 
 /* The top three bits of a variable's first byte. The rest is its letter. */
 enum {
@@ -51,6 +51,11 @@ ZxLineSearch zx_find_line(Guest *guest, int number);
 
 /* The address of the colon, THEN or ENTER that ends the statement in which `address` lies. */
 int zx_statement_end(Guest *guest, int address);
+
+/* The address of the text of a line of the program, or of the edit line after its number. */
+int zx_line_text(Guest *guest, int number);
+/* The address of a statement of that line, from 1; of the last, if it has fewer. */
+int zx_statement_start(Guest *guest, int number, int statement);
 
 /* Moves on to the next statement that begins with `token`. */
 bool zx_find_statement(Guest *guest, ZxPlace *place, int token);

@@ -72,7 +72,7 @@ ZxNumber zx_scan_number(Guest *guest)
         zx_require(guest, zx_is_digit(zx_advance(guest)) || first != '.', REPORT_NONSENSE);
         value = scan_fraction(guest, value);
     }
-    if (first != TOKEN_BIN && !value.fault && !zx_raised(guest) && (code_at_cursor(guest) | 0x20) == 'e')
+    if (first != TOKEN_BIN && !value.fault && !zx_raised(guest) && (code_at_cursor(guest) | ZX_LOWER_CASE) == 'e')
         value = scan_exponent(guest, value);
     zx_is_sound(guest, value);
     return value;

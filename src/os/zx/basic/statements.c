@@ -14,7 +14,6 @@
 #include <string.h>
 
 enum { OPTIONAL_NUMBER_READ = 0x1C10, PATTERNS = 0x3600, PATTERN_SIZE = 8, COMMANDS = TOKEN_COPY + 1 - FIRST_COMMAND };
-enum { MOST_STATEMENTS = 127, NO_JUMP_BIT = 0x80 };
 
 /* In a pattern: n a number, o a number or else 0, s a string, v a variable to assign to, f a loop variable, c the
  * colours of a graphics statement. Anything else stands for itself. */
@@ -88,20 +87,12 @@ static int pattern_address(int token)
     return PATTERNS + PATTERN_SIZE * (token - FIRST_COMMAND);
 }
 
-static int keyword_being_run(Guest *guest)
-{
-    const int line = peek_word(guest, ZX_PPC);
-    int address =
-        line == ZX_EDIT_LINE_NUMBER ? peek_word(guest, ZX_E_LINE) : zx_find_line(guest, line).address + ZX_LINE_HEADER;
-    for (int i = 1; i < peek(guest, ZX_SUBPPC); i++)
-        address = zx_statement_end(guest, address) + 1;
-    return peek(guest, zx_skip_blanks(guest, address));
-}
-
 /* In a snapshot from another system, taken during USR, T_ADDR means nothing here. The text says where to go on. */
 static int recover_place(Guest *guest)
 {
-    const int keyword = keyword_being_run(guest), token = keyword >= FIRST_COMMAND ? keyword : TOKEN_RANDOMIZE;
+    const int start = zx_statement_start(guest, peek_word(guest, ZX_PPC), peek(guest, ZX_SUBPPC));
+    const int keyword = peek(guest, zx_skip_blanks(guest, start)),
+              token = keyword >= FIRST_COMMAND ? keyword : TOKEN_RANDOMIZE;
     const char *pattern = statements[token - FIRST_COMMAND].pattern;
     const char *separator = strchr(pattern, zx_current(guest));
     return pattern_address(token) + (int)(separator ? (size_t)(separator - pattern) : strlen(pattern));
@@ -172,10 +163,10 @@ static Step start_statement(Guest *guest)
     const int count = peek(guest, ZX_SUBPPC) + 1, code = zx_current(guest);
     zx_empty_workspace(guest);
     poke(guest, ZX_SUBPPC, count);
-    if (count > MOST_STATEMENTS)
+    if (count > ZX_MOST_STATEMENTS)
         return zx_raise(guest, REPORT_NONSENSE);
     if (code == CODE_ENTER)
-        return jump(guest, ZX_LINE_END);
+        return jump(guest, ZX_NEXT_LINE);
     zx_advance(guest);
     if (code == ':')
         return jump(guest, ZX_STATEMENT);
@@ -221,7 +212,7 @@ static Step run_edit_line(Guest *guest)
                       max_int(peek(guest, ZX_NSPPC), 1));
 }
 
-static Step line_end(Guest *guest)
+static Step go_to_next_line(Guest *guest)
 {
     const int line = peek_word(guest, ZX_NXTLIN);
     return zx_running(guest) && zx_is_line(guest, line) ? enter_program_line(guest, line, 1) : finish(guest, 0);
@@ -246,7 +237,7 @@ static Step go_to_line_in_hl(Guest *guest)
 static Step next_statement(Guest *guest)
 {
     const int code = zx_current(guest);
-    return code == CODE_ENTER ? line_end(guest)
+    return code == CODE_ENTER ? go_to_next_line(guest)
            : code == ':'      ? advance_to_statement(guest)
                               : zx_raise(guest, REPORT_NONSENSE);
 }
@@ -254,7 +245,7 @@ static Step next_statement(Guest *guest)
 static Step jump_or_go_on(Guest *guest)
 {
     const int number = peek_word(guest, ZX_NEWPPC);
-    if (zx_test(guest, ZX_NSPPC, NO_JUMP_BIT))
+    if (zx_test(guest, ZX_NSPPC, ZX_NSPPC_NO_JUMP))
         return next_statement(guest);
     return signed_word(number) < 0 ? run_edit_line(guest) : go_to_line(guest, number);
 }
@@ -277,7 +268,7 @@ static Step check_line(Guest *guest)
 }
 
 /* For statements that programs add: while syntax is checked, it does not return, but goes on to the next. */
-static Step check_end(Guest *guest)
+static Step go_on_if_checking(Guest *guest)
 {
     if (zx_running(guest))
         return finish(guest, COST_SMALL);
@@ -307,10 +298,10 @@ static const ResumePoint points[] = {
     ZX_ENTRY("RETURN TWICE IF CHECKING", 0x1FC3, return_twice_if_checking),
     ZX_ENTRY("ADVANCE TO STATEMENT", ZX_ADVANCE_TO_STATEMENT, advance_to_statement),
     ZX_ENTRY("GO TO LINE IN HL", 0x1B9E, go_to_line_in_hl),
-    ZX_ENTRY("CHECK END", 0x1BEE, check_end),
+    ZX_ENTRY("GO ON IF CHECKING", 0x1BEE, go_on_if_checking),
     RESUME_POINT(ZX_STATEMENT, start_statement),
     RESUME_POINT(ZX_NEXT_OPERAND, next_operand),
-    RESUME_POINT(ZX_LINE_END, line_end),
+    RESUME_POINT(ZX_NEXT_LINE, go_to_next_line),
     RESUME_POINT(ZX_NEXT_STATEMENT, next_statement),
     RESUME_POINT(OPTIONAL_NUMBER_READ, optional_number_read),
 };

@@ -130,7 +130,7 @@ Step zx_start_calling_literal(Guest *guest, int literal)
     case OP_USR: return start_usr(guest);
     case OP_VAL: return start_val(guest, ZX_FLAGS_NUMERIC);
     case OP_VAL_STRING: return start_val(guest, 0);
-    case OP_READ_IN: return start_reading(guest);
+    case OP_STREAM_KEY: return start_reading(guest);
     default: return guest_fault(guest, "the program gave the calculator 0x%02X, which is no literal", literal);
     }
 }

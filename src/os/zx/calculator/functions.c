@@ -1,39 +1,31 @@
-/* Trigonometry, logarithms and powers. An angle is first reduced in five-byte arithmetic, as in the original, so that
- * SIN PI is 0 and large angles lose the same digits. Past that, results are the nearest five-byte numbers to the true
- * values, where the original's series can be a few units of the last bit away. */
+/* Trigonometry, logarithms and powers. Results are the nearest five-byte numbers to the true values, where the
+ * original's can be a few units of the last bit away. An angle is first rounded to a five-byte number of turns, so that
+ * SIN PI is 0 and large angles lose the digits that they lose there. */
 #include "os/zx/calculator/number.h"
 
 #include <math.h>
 
-ZxNumber zx_reduce_angle(ZxNumber x, bool *folded)
+/* The angle in right angles, from -2 to 2. */
+static double right_angles(ZxNumber x)
 {
-    const ZxNumber one = zx_small(1), turns = zx_multiply(zx_floating(x), zx_from_double(0.5 / ZX_PI));
-    const ZxNumber part = zx_subtract(turns, zx_floor(zx_add(turns, ZX_HALF)));
-    const ZxNumber twice = zx_add(part, part), right_angles = zx_add(twice, twice);
-    const ZxNumber excess = zx_subtract(zx_absolute(right_angles), one);
-    *folded = zx_is_positive(excess);
-    if (!*folded)
-        return right_angles;
-    const ZxNumber mirrored = zx_subtract(excess, one);
-    return zx_is_negative(right_angles) ? mirrored : zx_negate(mirrored);
+    const double turns = zx_to_double(zx_multiply(zx_floating(x), zx_from_double(0.5 / ZX_PI)));
+    return 4 * (turns - floor(turns + 0.5));
 }
 
-static ZxNumber sine_of_right_angles(ZxNumber w)
+ZxNumber zx_reduce_angle(ZxNumber x)
 {
-    return w.fault ? w : zx_from_double(sin(ZX_PI / 2 * zx_to_double(w)));
+    const double angle = right_angles(x);
+    return zx_from_double(fabs(angle) <= 1 ? angle : copysign(2, angle) - angle);
 }
 
 ZxNumber zx_sine(ZxNumber x)
 {
-    bool folded = false;
-    return sine_of_right_angles(zx_reduce_angle(x, &folded));
+    return x.fault ? x : zx_from_double(sin(ZX_PI / 2 * zx_to_double(zx_reduce_angle(x))));
 }
 
 ZxNumber zx_cosine(ZxNumber x)
 {
-    bool folded = false;
-    const ZxNumber complement = zx_subtract(zx_absolute(zx_reduce_angle(x, &folded)), zx_small(1));
-    return sine_of_right_angles(folded ? complement : zx_negate(complement));
+    return x.fault ? x : zx_from_double(sin(ZX_PI / 2 * (1 - fabs(right_angles(x)))));
 }
 
 ZxNumber zx_tangent(ZxNumber x)
@@ -48,7 +40,7 @@ ZxNumber zx_arcsine(ZxNumber x)
 
 ZxNumber zx_arccosine(ZxNumber x)
 {
-    return zx_negate(zx_subtract(zx_arcsine(x), ZX_HALF_PI));
+    return zx_from_double(acos(zx_to_double(x)));
 }
 
 ZxNumber zx_arctangent(ZxNumber x)

@@ -82,9 +82,8 @@ ZxNumber zx_times_power_of_ten(ZxNumber x, int power);
 
 /* ---- functions.c ---- */
 
-/* The w from -1 to 1 for which sin x is the sine of w right angles. `folded` says whether x lay in the left half of the
- * circle. */
-ZxNumber zx_reduce_angle(ZxNumber x, bool *folded);
+/* The w from -1 to 1 for which sin x is the sine of w right angles. */
+ZxNumber zx_reduce_angle(ZxNumber x);
 ZxNumber zx_sine(ZxNumber x);
 ZxNumber zx_cosine(ZxNumber x);
 ZxNumber zx_tangent(ZxNumber x);

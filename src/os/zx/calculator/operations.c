@@ -3,7 +3,7 @@
 
 #include "os/zx/core/memory.h"
 
-enum { UDG_COUNT = 21, UDG_SIZE = 8 };
+enum { UDG_SIZE = 8 };
 
 static ZxNumber sign_of(ZxNumber x)
 {
@@ -23,12 +23,6 @@ static ZxNumber is_negative(ZxNumber x)
 static ZxNumber is_positive(ZxNumber x)
 {
     return zx_small(zx_is_positive(x));
-}
-
-static ZxNumber reduce_angle(ZxNumber x)
-{
-    bool folded = false;
-    return zx_reduce_angle(x, &folded);
 }
 
 static const struct {
@@ -51,7 +45,7 @@ static const struct {
     [OP_NOT] = {is_zero, 3 * COST_SMALL},
     [OP_NEGATIVE] = {is_negative, 2 * COST_SMALL},
     [OP_POSITIVE] = {is_positive, 3 * COST_SMALL},
-    [OP_REDUCE_ANGLE] = {reduce_angle, 5 * COST_MULTIPLY},
+    [OP_REDUCE_ANGLE] = {zx_reduce_angle, 5 * COST_MULTIPLY},
     [OP_TRUNCATE] = {zx_truncate, 6 * COST_SMALL},
     [OP_FLOATING] = {zx_floating, 6 * COST_SMALL},
 };
@@ -128,8 +122,9 @@ static void string_if_true(Guest *guest)
 
 static int graphic_address(Guest *guest, ZxString name)
 {
-    const int code = peek(guest, name.start), index = zx_is_letter(code) ? (code | 0x20) - 'a' : code - ZX_FIRST_UDG;
-    zx_require(guest, name.length == 1 && index >= 0 && index < UDG_COUNT, REPORT_INVALID_ARGUMENT);
+    const int code = peek(guest, name.start),
+              index = zx_is_letter(code) ? (code | ZX_LOWER_CASE) - 'a' : code - ZX_FIRST_UDG;
+    zx_require(guest, name.length == 1 && index >= 0 && index < ZX_UDG_COUNT, REPORT_INVALID_ARGUMENT);
     return to_word(peek_word(guest, ZX_UDG) + UDG_SIZE * index);
 }
 

@@ -283,13 +283,13 @@ static Step store_positive(Guest *guest)
     return store_small(guest);
 }
 
-static Step test_zero(Guest *guest)
+static Step carry_if_zero(Guest *guest)
 {
     set_flag(guest, FLAG_C, zx_is_zero(zx_load_number(guest, guest->hl)));
     return finish(guest, 2 * COST_SMALL);
 }
 
-static Step stack_pointers(Guest *guest)
+static Step find_top(Guest *guest)
 {
     point_at_top(guest);
     return finish(guest, COST_SMALL);
@@ -343,7 +343,7 @@ static Step divide_in_memory(Guest *guest)
 static const SystemCall calls[] = {
     ZX_CALL("POP BYTE", 0x1E94, pop_byte, NULL, "A:number value", ZX_ALL,
             "Pops a number from 0 to 255, rounded, or raises report B."),
-    ZX_CALL("POP WORD", 0x1E99, pop_word, NULL, "BC:number value", ZX_ALL,
+    ZX_CALL("POP WORD", ZX_POP_WORD, pop_word, NULL, "BC:number value", ZX_ALL,
             "Pops a number from 0 to 65535, rounded, or raises report B."),
     ZX_CALL("POP TWO WITH SIGNS", 0x2307, pop_two_with_signs, NULL,
             "B:number size of the top one, D:signed its sign, C:number size of the next, E:signed its sign", ZX_ALL,
@@ -353,7 +353,7 @@ static const SystemCall calls[] = {
     ZX_CALL("PUSH REGISTERS", 0x2AB6, push_registers,
             "A:byte first byte, DE:address second and third, BC:number fourth and fifth", "HL:address STKEND", "F",
             "Pushes five bytes on the calculator stack. For a string, DE is its address and BC its length."),
-    ZX_CALL("POP REGISTERS", 0x2BF1, pop_registers, NULL,
+    ZX_CALL("POP REGISTERS", ZX_POP_REGISTERS, pop_registers, NULL,
             "A:byte first byte, DE:address second and third, BC:number fourth and fifth, HL:address STKEND", NULL,
             "Pops five bytes from the calculator stack. For a string, DE is its address and BC its length."),
     ZX_CALL("PUSH DIGIT", 0x2D22, push_digit, "A:char digit", "carry:flag it is no digit", ZX_ALL,
@@ -389,8 +389,8 @@ static const ResumePoint points[] = {
     ZX_ENTRY("FETCH SMALL INTEGER", 0x2D7F, fetch_small),
     ZX_ENTRY("STORE POSITIVE INTEGER", 0x2D8C, store_positive),
     ZX_ENTRY("STORE SMALL INTEGER", 0x2D8E, store_small),
-    ZX_ENTRY("TEST ZERO", 0x34E9, test_zero),
-    ZX_ENTRY("STACK POINTERS", 0x35BF, stack_pointers),
+    ZX_ENTRY("CARRY IF ZERO", 0x34E9, carry_if_zero),
+    ZX_ENTRY("FIND TOP", 0x35BF, find_top),
     ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
     ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers),
     ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),

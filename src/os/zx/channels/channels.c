@@ -6,7 +6,7 @@
 #include "os/zx/keys/keyboard.h"
 #include "os/zx/screen/screen.h"
 
-enum { WAIT_FOR_INPUT = 0x15DE, INPUT_TRIED = 0x15E1, CHANNEL_CLOSED = 0x16EB, SENT_SAFELY = 0x3D40 };
+enum { CHANNEL_CLOSED = 0x16EB, SENT_SAFELY = 0x3D40 };
 enum { USE_LOWER_SCREEN = 0x1634, USE_MAIN_SCREEN = 0x1642, USE_PRINTER = 0x164D };
 enum { STREAM_ZERO = ZX_STRMS + 6 };
 
@@ -22,7 +22,7 @@ static const struct {
 
 static const char standard_streams[] = "KSRKKSP";
 
-static int stream_entry(int stream)
+int zx_stream_entry(int stream)
 {
     return make_word(high_byte(STREAM_ZERO), STREAM_ZERO + 2 * stream);
 }
@@ -36,10 +36,11 @@ static int standard_offset(int letter)
     return 0;
 }
 
-static void reset_stream(Guest *guest, int stream)
+void zx_reset_stream(Guest *guest, int stream)
 {
     const bool standard = stream >= STREAM_KEYBOARD && stream <= STREAM_LPRINT;
-    poke_word(guest, stream_entry(stream), standard ? standard_offset(standard_streams[stream - STREAM_KEYBOARD]) : 0);
+    poke_word(guest, zx_stream_entry(stream),
+              standard ? standard_offset(standard_streams[stream - STREAM_KEYBOARD]) : 0);
 }
 
 int zx_create_channels(Guest *guest, int address)
@@ -52,7 +53,7 @@ int zx_create_channels(Guest *guest, int address)
     }
     poke(guest, address, ZX_END_MARKER);
     for (int stream = STREAM_KEYBOARD; stream < ZX_STREAMS; stream++)
-        reset_stream(guest, stream);
+        zx_reset_stream(guest, stream);
     return address + 1;
 }
 
@@ -76,7 +77,7 @@ void zx_select_channel(Guest *guest, int channel)
 
 bool zx_select_stream(Guest *guest, int stream)
 {
-    const int offset = peek_word(guest, stream_entry(stream));
+    const int offset = peek_word(guest, zx_stream_entry(stream));
     if (!zx_require(guest, offset != 0, REPORT_STREAM))
         return false;
     zx_select_channel(guest, peek_word(guest, ZX_CHANS) + offset - 1);
@@ -153,7 +154,7 @@ static Step input_once(Guest *guest)
 
 static Step wait_for_input(Guest *guest)
 {
-    push(guest, INPUT_TRIED);
+    push(guest, ZX_INPUT_TRIED);
     return input_once(guest);
 }
 
@@ -166,8 +167,8 @@ static Step input_tried(Guest *guest)
     const bool at_keyboard = channel_routine(guest, ZX_CHANNEL_INPUT) == ZX_KEY_INPUT;
     if (!at_keyboard || zx_test(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY) || zx_test(guest, ZX_TV_FLAG, ZX_TV_ECHO) ||
         zx_take_host_key(guest, true))
-        return sleep_at(guest, COST_SMALL, WAIT_FOR_INPUT);
-    return wait_at(guest, WAIT_FOR_INPUT);
+        return sleep_at(guest, COST_SMALL, ZX_WAIT_FOR_INPUT);
+    return wait_at(guest, ZX_WAIT_FOR_INPUT);
 }
 
 static Step wait_key(Guest *guest)
@@ -191,7 +192,7 @@ static Step select_channel(Guest *guest)
 
 static Step find_stream(Guest *guest)
 {
-    guest->hl = to_word(stream_entry(guest->a));
+    guest->hl = to_word(zx_stream_entry(guest->a));
     guest->bc = peek_word(guest, guest->hl);
     return zx_finish(guest, COST_SMALL);
 }
@@ -210,8 +211,8 @@ static bool is_device_letter(int letter)
 Step zx_open_statement(Guest *guest)
 {
     const ZxString name = zx_pop_string(guest);
-    const int entry = stream_entry(pop_stream(guest)), old = peek_word(guest, entry);
-    const int letter = peek(guest, name.start) & ~0x20;
+    const int entry = zx_stream_entry(pop_stream(guest)), old = peek_word(guest, entry);
+    const int letter = peek(guest, name.start) & ~ZX_LOWER_CASE;
     const int old_letter = peek(guest, peek_word(guest, ZX_CHANS) + old - 1 + ZX_CHANNEL_LETTER);
     zx_require(guest, old == 0 || is_device_letter(old_letter), REPORT_STREAM);
     if (zx_require(guest, name.length == 1 && is_device_letter(letter), REPORT_FILE_NAME))
@@ -222,7 +223,7 @@ Step zx_open_statement(Guest *guest)
 /* Interface 1 takes over at ZX_CLOSE_CHANNEL, since its channels have buffers to write and to reclaim. */
 Step zx_close_statement(Guest *guest)
 {
-    const int entry = stream_entry(pop_stream(guest));
+    const int entry = zx_stream_entry(pop_stream(guest));
     guest->bc = peek_word(guest, entry);
     guest->hl = to_word(peek_word(guest, ZX_CHANS) + guest->bc + 2);
     guest->a = low_byte(entry - ZX_STRMS);
@@ -239,7 +240,7 @@ static Step close_channel(Guest *guest)
 
 static Step channel_closed(Guest *guest)
 {
-    reset_stream(guest, (guest->hl - STREAM_ZERO) / 2);
+    zx_reset_stream(guest, (guest->hl - STREAM_ZERO) / 2);
     return finish(guest, COST_OPEN_STREAM);
 }
 
@@ -256,12 +257,12 @@ static const SystemCall calls[] = {
     ZX_CALL("WAIT KEY", ZX_WAIT_KEY, wait_key, NULL, "A:char code, carry:flag always set", "AF BC' DE'",
             "Waits for input from the current channel, first asking for the edit line to be shown unless bit 5 of "
             "TV_FLAG is set. The end of a file raises report 8."),
-    ZX_CALL("WAIT INPUT", WAIT_FOR_INPUT, wait_for_input, NULL, "A:char code, carry:flag always set", "AF BC' DE'",
+    ZX_CALL("WAIT INPUT", ZX_WAIT_FOR_INPUT, wait_for_input, NULL, "A:char code, carry:flag always set", "AF BC' DE'",
             "Waits for input from the current channel. The end of a file raises report 8."),
     ZX_CALL("INPUT ONCE", ZX_INPUT_ONCE, input_once, NULL,
             "carry:flag a code came, zero:flag none has come yet, A:char code if carry", "AF BC' DE'",
             "Calls the input routine of the current channel. Neither flag means the end of a file."),
-    ZX_CALL("SELECT STREAM", 0x1601, select_stream, "A:signed stream", NULL, "AF C DE HL",
+    ZX_CALL("SELECT STREAM", ZX_SELECT_STREAM, select_stream, "A:signed stream", NULL, "AF C DE HL",
             "Makes the channel of a stream from -3 to 15 current, or raises report O if the stream is closed."),
     ZX_CALL("SELECT CHANNEL", 0x1615, select_channel, "HL:address channel record", NULL, "AF C DE HL",
             "Makes a channel current and sets the flags that go with its letter."),
@@ -275,7 +276,7 @@ static const ResumePoint points[] = {
     RESUME_POINT(USE_LOWER_SCREEN, use_device),      RESUME_POINT(USE_MAIN_SCREEN, use_device),
     RESUME_POINT(USE_PRINTER, use_device),           ZX_ENTRY("FIND STACKED STREAM", 0x171E, find_stacked_stream),
     ZX_ENTRY("FIND STREAM", 0x1727, find_stream),    ZX_ENTRY("PRINT A 2", 0x15F2, print_a),
-    RESUME_POINT(ZX_CHANNEL_RETURN, channel_return), RESUME_POINT(INPUT_TRIED, input_tried),
+    RESUME_POINT(ZX_CHANNEL_RETURN, channel_return), RESUME_POINT(ZX_INPUT_TRIED, input_tried),
     RESUME_POINT(ZX_CLOSE_CHANNEL, close_channel),   RESUME_POINT(CHANNEL_CLOSED, channel_closed),
     RESUME_POINT(SENT_SAFELY, sent_safely),
 };

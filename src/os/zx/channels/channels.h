@@ -19,6 +19,11 @@ enum { ZX_STREAMS = 16, ZX_LONGEST_MESSAGE = 32, ZX_NO_PADDING = 0xFF };
 /* Writes the four channels and their streams, and returns the address after them. */
 int zx_create_channels(Guest *guest, int address);
 
+/* The address of a stream's word in STRMS. */
+int zx_stream_entry(int stream);
+/* Gives a stream the channel that it has at power on. */
+void zx_reset_stream(Guest *guest, int stream);
+
 /* Raises report O if the stream is closed. */
 bool zx_select_stream(Guest *guest, int stream);
 /* The same for a stream on the calculator stack. */

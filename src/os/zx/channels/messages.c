@@ -185,7 +185,7 @@ static Step print_leading_digit(Guest *guest)
 static const SystemCall calls[] = {
     ZX_CALL("PRINT KEYWORD", 0x0B52, print_keyword, "A:char keyword", NULL, ZX_MAIN,
             "Spells out a keyword to the current channel. Bit 0 of FLAGS leaves out the space before it."),
-    ZX_CALL("PRINT MESSAGE", 0x0C0A, print_message, "A:number entry, DE:address table", NULL, ZX_MAIN,
+    ZX_CALL("PRINT MESSAGE", ZX_PRINT_MESSAGE, print_message, "A:number entry, DE:address table", NULL, ZX_MAIN,
             "Prints an entry of a table. Bit 7 is set in the table's first byte and in the last of each entry."),
     ZX_CALL("PRINT KEYWORD NUMBER", 0x0C10, print_numbered_keyword, "A:number keyword code less 165", NULL, ZX_MAIN,
             "Spells out a keyword to the current channel."),

@@ -94,7 +94,7 @@ static Step reclaim_between(Guest *guest)
     return reclaim(guest);
 }
 
-static Step test_room(Guest *guest)
+static Step require_room(Guest *guest)
 {
     guest->hl = to_word(guest->bc - zx_spare_bytes(guest));
     zx_need_room(guest, guest->bc);
@@ -127,7 +127,7 @@ static Step empty_stack(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
-static Step difference(Guest *guest)
+static Step measure_span(Guest *guest)
 {
     const uint16_t end = guest->hl;
     guest->bc = to_word(end - guest->de);
@@ -149,7 +149,7 @@ static const SystemCall calls[] = {
     ZX_CALL("MAKE ROOM", 0x1655, make_room, "HL:address place, BC:number bytes",
             "HL:address byte before the gap, DE:address last byte of the gap", "F BC",
             "Opens a gap and moves the system's pointers that lie above it, or raises report 4."),
-    ZX_CALL("EMPTY EDIT LINE", 0x16B0, empty_edit_line, NULL, "HL:address STKEND", NULL,
+    ZX_CALL("EMPTY EDIT LINE", ZX_EMPTY_EDIT_LINE, empty_edit_line, NULL, "HL:address STKEND", NULL,
             "Empties the edit line, the workspace and the calculator stack."),
     ZX_CALL("EMPTY WORKSPACE", 0x16BF, empty_workspace, NULL, "HL:address STKEND", NULL,
             "Empties the workspace and the calculator stack."),
@@ -159,7 +159,7 @@ static const SystemCall calls[] = {
             "HL:address first byte", "AF BC DE", "Removes bytes and moves the pointers above them."),
     ZX_CALL("RECLAIM", 0x19E8, reclaim, "HL:address first byte, BC:number bytes", NULL, "AF BC DE",
             "Removes bytes and moves the pointers above them."),
-    ZX_CALL("TEST ROOM", 0x1F05, test_room, "BC:number bytes", NULL, "F DE HL",
+    ZX_CALL("TEST ROOM", 0x1F05, require_room, "BC:number bytes", NULL, "F DE HL",
             "Raises report 4 unless that many bytes are free."),
     ZX_CALL("FREE MEMORY", 0x1F1A, free_memory, NULL, "BC:number 65536 less the free bytes", "F DE HL",
             "Measures the space between the calculator stack and the machine stack."),
@@ -167,7 +167,7 @@ static const SystemCall calls[] = {
 
 static const ResumePoint points[] = {
     ZX_ENTRY("WORD AFTER HL", 0x2AEF, word_after_hl),
-    ZX_ENTRY("DIFFERENCE", 0x19DD, difference),
+    ZX_ENTRY("MEASURE SPAN", 0x19DD, measure_span),
     ZX_ENTRY("MAKE ONE SPACE", 0x1652, make_one_space),
 };
 

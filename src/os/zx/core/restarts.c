@@ -90,11 +90,11 @@ static const SystemCall calls[] = {
     ZX_CALL("ERROR", ZX_ERROR, raise_error, NULL, NULL, ZX_MAIN,
             "Raises the report whose code, less one, follows the RST: notes CH_ADD in X_PTR, empties the calculator "
             "stack, takes SP from ERR_SP and returns from there."),
-    ZX_CALL("INTERRUPT", 0x0038, interrupt, NULL, NULL, NULL,
+    ZX_CALL("INTERRUPT", ZX_INTERRUPT, interrupt, NULL, NULL, NULL,
             "Counts a frame in FRAMES, reads the keyboard and enables interrupts."),
     ZX_CALL("RETURN", ZX_RETURN, NULL, NULL, NULL, NULL,
             "Returns at once, leaving the caller's address just below the stack pointer."),
-    ZX_CALL("ERROR IN L", 0x0055, raise_error_in_l, "L:byte report code less one", NULL, ZX_MAIN,
+    ZX_CALL("ERROR IN L", ZX_ERROR_IN_L, raise_error_in_l, "L:byte report code less one", NULL, ZX_MAIN,
             "Raises a report as RST 8 does, but leaves X_PTR alone and is not seen by Interface 1."),
     ZX_CALL("NMI", 0x0066, non_maskable_interrupt, NULL, NULL, NULL,
             "Resets the machine if NMIADD is zero, and otherwise returns."),

@@ -3,8 +3,8 @@
 #include "os/zx/core/memory.h"
 #include "os/zx/screen/screen.h"
 
-enum { SIGNED_ON = 0x3E90, UDG_BYTES = 21 * 8, BLACK_ON_WHITE = 0x38 };
-enum { FIRST_REPEAT_DELAY = 35, FIRST_REPEAT_PERIOD = 5, FIRST_RASP = 64, FIRST_I = 0x3F, WHITE = 7 };
+enum { SIGNED_ON = 0x3E90, UDG_BYTES = ZX_UDG_COUNT * ZX_CELL_LINES };
+enum { FIRST_REPEAT_DELAY = 35, FIRST_REPEAT_PERIOD = 5, FIRST_RASP = 64, FIRST_I = 0x3F };
 
 static void lay_out_memory(Guest *guest, int ramtop)
 {
@@ -24,19 +24,19 @@ static void lay_out_memory(Guest *guest, int ramtop)
 static void set_defaults(Guest *guest)
 {
     poke_word(guest, ZX_CHARS, ZX_FONT - 8 * ' ');
-    poke(guest, ZX_ATTR_P, BLACK_ON_WHITE);
-    poke(guest, ZX_BORDCR, BLACK_ON_WHITE);
+    poke(guest, ZX_ATTR_P, ZX_BLACK_ON_WHITE);
+    poke(guest, ZX_BORDCR, ZX_BLACK_ON_WHITE);
     poke(guest, ZX_REPDEL, FIRST_REPEAT_DELAY);
     poke(guest, ZX_REPPER, FIRST_REPEAT_PERIOD);
     poke(guest, ZX_KSTATE, UINT8_MAX);
     poke(guest, ZX_KSTATE + 4, UINT8_MAX);
-    poke(guest, ZX_DF_SZ, 2);
+    poke(guest, ZX_DF_SZ, ZX_LOWER_ROWS);
 }
 
 static Step start(Guest *guest, int ramtop)
 {
     guest_report(guest, EVENT_PROMPT);
-    port_out(guest, ZX_ULA_PORT, WHITE);
+    port_out(guest, ZX_ULA_PORT, ZX_WHITE);
     guest->i = FIRST_I;
     guest->im = 1;
     guest->iy = ZX_ERR_NR;
@@ -86,7 +86,7 @@ static Step new_program(Guest *guest)
     return start(guest, ramtop);
 }
 
-static Step start_or_new(Guest *guest)
+static Step reset_unless_a_is_set(Guest *guest)
 {
     return guest->a == 0 ? start_with_memory(guest) : new_program(guest);
 }
@@ -102,7 +102,7 @@ static Step start_without_clearing(Guest *guest)
 }
 
 static const SystemCall calls[] = {
-    ZX_CALL("RESET", 0x0000, reset, NULL, NULL, ZX_ALL, "Clears all memory and starts BASIC. Never returns."),
+    ZX_CALL("RESET", ZX_RESET, reset, NULL, NULL, ZX_ALL, "Clears all memory and starts BASIC. Never returns."),
     ZX_CALL("NEW", ZX_NEW, new_program, NULL, NULL, ZX_ALL,
             "Clears memory up to RAMTOP and starts BASIC, keeping UDG, P_RAMT, RASP and PIP. Never returns."),
 };
@@ -112,7 +112,7 @@ static const ResumePoint points[] = {
     ZX_ENTRY("START WITHOUT CLEARING 2", 0x122E, start_without_clearing),
     ZX_ENTRY("START WITHOUT CLEARING 3", 0x1230, start_without_clearing),
     ZX_ENTRY("START WITH RAMTOP", 0x1219, start_below_hl),
-    ZX_ENTRY("START OR NEW", 0x11CB, start_or_new),
+    ZX_ENTRY("RESET OR NEW", 0x11CB, reset_unless_a_is_set),
     RESUME_POINT(SIGNED_ON, signed_on),
 };
 

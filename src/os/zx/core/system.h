@@ -136,6 +136,11 @@ static inline int zx_error_handler(const Guest *guest)
     return peek_word(guest, peek_word(guest, ZX_ERR_SP));
 }
 
+static inline int zx_border_colour(const Guest *guest)
+{
+    return peek(guest, ZX_BORDCR) >> 3 & 7;
+}
+
 static inline bool zx_error_pending(const Guest *guest)
 {
     return !zx_test(guest, ZX_ERR_NR, 0x80);

@@ -9,7 +9,7 @@
 #include "os/zx/sound/beeper.h"
 #include "os/zx/text/listing.h"
 
-enum { NEXT_KEY = 0x0F38, KEY_TAKEN = 0x0F3B };
+enum { NEXT_KEY = 0x0F38 };
 enum {
     CLICKED = 0x3E40,
     OPERAND_TAKEN = 0x3E41,
@@ -88,7 +88,7 @@ static Step add_character(Guest *guest)
 
 static Step next_key(Guest *guest)
 {
-    return zx_call(guest, ZX_WAIT_KEY, KEY_TAKEN);
+    return zx_call(guest, ZX_WAIT_KEY, ZX_EDITOR_KEY_TAKEN);
 }
 
 /* The stack holds the old ERR_SP. An error that is still pending goes to its handler. */
@@ -306,7 +306,7 @@ static const ResumePoint points[] = {
     ZX_ENTRY("ADD CHARACTER 2", 0x0F85, add_character),
     ZX_ENTRY("CLEAR EDIT TEXT", 0x1097, clear_edit_text),
     RESUME_POINT(NEXT_KEY, next_key),
-    RESUME_POINT(KEY_TAKEN, key_taken),
+    RESUME_POINT(ZX_EDITOR_KEY_TAKEN, key_taken),
     RESUME_POINT(CLICKED, clicked),
     RESUME_POINT(OPERAND_TAKEN, operand_taken),
     RESUME_POINT(LISTED, listed),

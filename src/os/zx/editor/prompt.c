@@ -9,14 +9,7 @@
 #include "os/zx/screen/screen.h"
 #include "os/zx/services.h"
 
-enum {
-    MAIN_LIST = 0x12A2,
-    LINE_TYPED = 0x12B4,
-    LINE_CHECKED = 0x12B7,
-    LINE_IS_GOOD = 0x12CF,
-    REPORT_DUE = ZX_MAIN_REPORT + 1,
-    FOREIGN_REPORT_PRINTED = 0x1349
-};
+enum { LINE_TYPED = 0x12B4, LINE_CHECKED = 0x12B7, LINE_IS_GOOD = 0x12CF, REPORT_DUE = ZX_MAIN_REPORT + 1 };
 enum {
     HOST_LINE_CHECKED = 0x3E80,
     PRINTER_FLUSHED = 0x3E81,
@@ -24,7 +17,7 @@ enum {
     REPORT_PRINTED = 0x3E83,
     LINE_STORED = 0x3E84
 };
-enum { LONGEST_HOST_LINE = 0x4000, LOWER_ROWS = 2, NO_JUMP_BIT = 0x80 };
+enum { LONGEST_HOST_LINE = 0x4000 };
 
 /* ---- Lines from the host ---- */
 
@@ -94,7 +87,7 @@ static Step new_line(Guest *guest)
 static Step list(Guest *guest)
 {
     guest_report(guest, EVENT_PROMPT);
-    poke(guest, ZX_DF_SZ, LOWER_ROWS);
+    poke(guest, ZX_DF_SZ, ZX_LOWER_ROWS);
     return call(guest, ZX_AUTO_LIST, ZX_MAIN_NEW_LINE);
 }
 
@@ -194,7 +187,7 @@ static Step print_report(Guest *guest)
     poke(guest, ZX_FLAGX, 0);
     poke(guest, ZX_X_PTR + 1, 0);
     poke_word(guest, ZX_DEFADD, 0);
-    poke_word(guest, ZX_STRMS - 2 * STREAM_KEYBOARD, 1);
+    zx_reset_stream(guest, STREAM_COMMAND);
     zx_empty_edit_line(guest);
     zx_clear_lower_screen(guest);
     push(guest, MESSAGE_PRINTED);
@@ -229,7 +222,7 @@ static Step foreign_report_printed(Guest *guest)
 /* CONTINUE repeats the statement, but goes on after STOP and after BREAK between statements. */
 static void note_where_to_continue(Guest *guest, int report)
 {
-    const int place = zx_test(guest, ZX_NSPPC, NO_JUMP_BIT) ? ZX_PPC : ZX_NEWPPC;
+    const int place = zx_test(guest, ZX_NSPPC, ZX_NSPPC_NO_JUMP) ? ZX_PPC : ZX_NEWPPC;
     if (report == REPORT_STOP || report == REPORT_BREAK)
         poke(guest, ZX_SUBPPC, peek(guest, ZX_SUBPPC) + 1);
     poke_word(guest, ZX_OLDPPC, peek_word(guest, place));
@@ -250,7 +243,7 @@ static Step report_printed(Guest *guest)
 }
 
 static const SystemCall calls[] = {
-    ZX_CALL("LIST AND EDIT", MAIN_LIST, list, NULL, NULL, ZX_ALL,
+    ZX_CALL("LIST AND EDIT", ZX_MAIN_LIST, list, NULL, NULL, ZX_ALL,
             "Makes an automatic listing and waits for a line. Jump here with SP just above ERR_SP."),
     ZX_CALL("EDIT", ZX_MAIN_NEW_LINE, new_line, NULL, NULL, ZX_ALL,
             "Waits for a line. Jump here with SP just above ERR_SP."),
@@ -268,7 +261,7 @@ static const ResumePoint points[] = {
     RESUME_POINT(REPORT_DUE, report_due),
     RESUME_POINT(PRINTER_FLUSHED, print_report),
     RESUME_POINT(MESSAGE_PRINTED, message_printed),
-    RESUME_POINT(FOREIGN_REPORT_PRINTED, foreign_report_printed),
+    RESUME_POINT(ZX_END_OF_REPORT, foreign_report_printed),
     RESUME_POINT(REPORT_PRINTED, report_printed),
 };
 

@@ -2,14 +2,7 @@
 #include "os/zx/if1/channels.h"
 
 enum { INPUT_LINE = 0x2020 };
-enum { STANDARD_CHANNELS_SIZE = 20, FIRST_STREAM = -3, STREAMS = 16, MOST_CHANNELS = 256 };
-
-void if1_reset_stream(Guest *guest, int stream)
-{
-    static const uint8_t standard[] = {1, 6, 11, 1, 1, 6, 16};
-    const size_t row = (size_t)(stream - FIRST_STREAM);
-    poke_word(guest, if1_stream_entry(stream), row < sizeof standard ? standard[row] : 0);
-}
+enum { STANDARD_CHANNELS_SIZE = 4 * ZX_CHANNEL_SIZE, MOST_CHANNELS = 256 };
 
 /* ---- The channel area ---- */
 
@@ -63,9 +56,9 @@ int if1_add_channel(Guest *guest, int letter, int size, int output, int input)
     if (peek_word(guest, ZX_DATADD) == channel)
         poke_word(guest, ZX_DATADD, channel + size);
     fill_memory(guest, channel, 0, size);
-    poke_word(guest, channel + CHANNEL_OUTPUT, IF1_PAGE_IN_ERROR);
-    poke_word(guest, channel + CHANNEL_INPUT, IF1_PAGE_IN_ERROR);
-    poke(guest, channel + CHANNEL_LETTER, letter | CHANNEL_TEMPORARY);
+    poke_word(guest, channel + ZX_CHANNEL_OUTPUT, IF1_PAGE_IN_ERROR);
+    poke_word(guest, channel + ZX_CHANNEL_INPUT, IF1_PAGE_IN_ERROR);
+    poke(guest, channel + ZX_CHANNEL_LETTER, letter | CHANNEL_TEMPORARY);
     poke_word(guest, channel + CHANNEL_OWN_OUTPUT, output);
     poke_word(guest, channel + CHANNEL_OWN_INPUT, input);
     poke_word(guest, channel + CHANNEL_LENGTH, size);
@@ -91,12 +84,12 @@ void if1_remove_channel(Guest *guest, int channel)
     const int map = if1_channel_letter(guest, channel) == 'M' ? peek_word(guest, channel + FILE_MAP) : 0;
     if (offset <= STANDARD_CHANNELS_SIZE || channel + size >= peek_word(guest, ZX_PROG))
         return;
-    for (int stream = FIRST_STREAM; stream < STREAMS; stream++) {
-        const int held = peek_word(guest, if1_stream_entry(stream));
+    for (int stream = STREAM_KEYBOARD; stream < ZX_STREAMS; stream++) {
+        const int held = peek_word(guest, zx_stream_entry(stream));
         if (held == offset)
-            if1_reset_stream(guest, stream);
+            zx_reset_stream(guest, stream);
         else if (held > offset)
-            poke_word(guest, if1_stream_entry(stream), held - size);
+            poke_word(guest, zx_stream_entry(stream), held - size);
     }
     reclaim(guest, channel, size);
     release_map(guest, map);
@@ -106,7 +99,7 @@ void if1_remove_channels(Guest *guest, int mask)
 {
     int channel = if1_next_channel(guest, 0);
     for (int removed = 0; channel && removed < MOST_CHANNELS; channel = if1_next_channel(guest, channel)) {
-        if (peek(guest, channel + CHANNEL_LETTER) & mask) {
+        if (peek(guest, channel + ZX_CHANNEL_LETTER) & mask) {
             if1_remove_channel(guest, channel);
             removed++;
             channel = 0;

@@ -3,17 +3,11 @@
 #ifndef OS_ZX_IF1_CHANNELS_H
 #define OS_ZX_IF1_CHANNELS_H
 
+#include "os/zx/channels/channels.h"
 #include "os/zx/if1/shadow.h"
 
-enum {
-    CHANNEL_OUTPUT = 0,
-    CHANNEL_INPUT = 2,
-    CHANNEL_LETTER = 4,
-    CHANNEL_OWN_OUTPUT = 5,
-    CHANNEL_OWN_INPUT = 7,
-    CHANNEL_LENGTH = 9,
-    CHANNEL_HEAD_SIZE = 11
-};
+/* After what every channel has. */
+enum { CHANNEL_OWN_OUTPUT = 5, CHANNEL_OWN_INPUT = 7, CHANNEL_LENGTH = 9, CHANNEL_HEAD_SIZE = 11 };
 enum { CHANNEL_TEMPORARY = 0x80 /* in the letter: an error removes the channel */, CHANNEL_ANY = 0xFF };
 
 enum {
@@ -39,12 +33,12 @@ typedef enum Io { IO_DONE, IO_NOT_YET, IO_END, IO_FAILED } Io;
 
 static inline int if1_channel_letter(const Guest *guest, int channel)
 {
-    return peek(guest, channel + CHANNEL_LETTER) & ~CHANNEL_TEMPORARY;
+    return peek(guest, channel + ZX_CHANNEL_LETTER) & ~CHANNEL_TEMPORARY;
 }
 
 static inline bool if1_owns_channel(const Guest *guest, int channel)
 {
-    return peek_word(guest, channel + CHANNEL_INPUT) == IF1_PAGE_IN_ERROR;
+    return peek_word(guest, channel + ZX_CHANNEL_INPUT) == IF1_PAGE_IN_ERROR;
 }
 
 /* What STRMS holds for a channel, which does not change when the maps do; and the reverse. */
@@ -58,13 +52,6 @@ static inline int if1_channel_at(const Guest *guest, int offset)
     return to_word(peek_word(guest, ZX_CHANS) + offset - 1);
 }
 
-static inline int if1_stream_entry(int stream)
-{
-    return ZX_STRMS + 2 * (stream + 3);
-}
-
-/* Gives a stream the channel that it has at power on. */
-void if1_reset_stream(Guest *guest, int stream);
 /* The interface's channels in turn, starting from 0; 0 after the last. */
 int if1_next_channel(const Guest *guest, int channel);
 /* As zx_make_room, which also keeps the interface's own pointers right. */

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum { CATALOGUE_NEXT = 0x2050, MOVE_NEXT, MOVE_READ_BY_MAIN, MOVE_CLOSE };
-enum { IF1_FORMAT_CARTRIDGE = 0x1B6E, STREAMS = 16, LAST_STANDARD_OFFSET = 16 };
+enum { IF1_FORMAT_CARTRIDGE = 0x1B6E, LAST_STANDARD_OFFSET = 16 };
 
 static Step end_if(Guest *guest, bool succeeded)
 {
@@ -45,7 +45,7 @@ static Step catalogue(Guest *guest)
     push(guest, peek_word(guest, IF1_D_STR1));
     push(guest, 0);
     guest->a = peek(guest, IF1_S_STR1);
-    return if1_call_main(guest, MAIN_SELECT_STREAM, CATALOGUE_NEXT);
+    return if1_call_main(guest, ZX_SELECT_STREAM, CATALOGUE_NEXT);
 }
 
 /* The stack holds the drive and how much has been printed. */
@@ -122,12 +122,12 @@ static int open_for_stream(Guest *guest)
 
 Step if1_open_command(Guest *guest)
 {
-    const int entry = if1_stream_entry(peek(guest, IF1_S_STR1));
+    const int entry = zx_stream_entry(peek(guest, IF1_S_STR1));
     if (peek_word(guest, entry) > LAST_STANDARD_OFFSET)
         return if1_raise(guest, IF1_STREAM_OPEN);
     const int channel = open_for_stream(guest);
     if (channel) {
-        zx_clear(guest, channel + CHANNEL_LETTER, CHANNEL_TEMPORARY);
+        zx_clear(guest, channel + ZX_CHANNEL_LETTER, CHANNEL_TEMPORARY);
         poke_word(guest, entry, if1_offset_of(guest, channel));
     }
     return end_if(guest, channel);
@@ -147,13 +147,13 @@ void if1_exchange_specifiers(Guest *guest)
 
 static bool names_stream(const Guest *guest)
 {
-    return peek(guest, IF1_S_STR1) < STREAMS;
+    return peek(guest, IF1_S_STR1) < ZX_STREAMS;
 }
 
 static bool stack_channel(Guest *guest)
 {
     if (names_stream(guest)) {
-        push(guest, peek_word(guest, if1_stream_entry(peek(guest, IF1_S_STR1))));
+        push(guest, peek_word(guest, zx_stream_entry(peek(guest, IF1_S_STR1))));
         return if1_require_main(guest, stacked(guest, 0) != 0, REPORT_STREAM);
     }
     const int channel = open_for_stream(guest);
@@ -170,7 +170,7 @@ Step if1_move_command(Guest *guest)
             return zx_settled(guest);
     }
     guest->a = peek(guest, IF1_S_STR1);
-    return names_stream(guest) ? if1_call_main(guest, MAIN_SELECT_STREAM, MOVE_NEXT) : jump(guest, MOVE_NEXT);
+    return names_stream(guest) ? if1_call_main(guest, ZX_SELECT_STREAM, MOVE_NEXT) : jump(guest, MOVE_NEXT);
 }
 
 static int make_current(Guest *guest, int end)
@@ -206,7 +206,8 @@ static Step move_read_by_main(Guest *guest)
 static Step move_close(Guest *guest)
 {
     const int target = if1_channel_at(guest, stacked(guest, MOVE_TO));
-    const Io result = zx_test(guest, target + CHANNEL_LETTER, CHANNEL_TEMPORARY) ? if1_close(guest, target) : IO_DONE;
+    const Io result =
+        zx_test(guest, target + ZX_CHANNEL_LETTER, CHANNEL_TEMPORARY) ? if1_close(guest, target) : IO_DONE;
     if (result != IO_DONE)
         return if1_finish_io(guest, result);
     if1_remove_channels(guest, CHANNEL_TEMPORARY);
@@ -217,21 +218,20 @@ static Step move_close(Guest *guest)
 
 Step if1_cls_command(Guest *guest)
 {
-    enum { BLACK_ON_WHITE = 0x38, WHITE = 7 };
-    poke_word(guest, ZX_ATTR_P, BLACK_ON_WHITE);
-    poke_word(guest, ZX_ATTR_T, BLACK_ON_WHITE);
-    poke(guest, ZX_BORDCR, BLACK_ON_WHITE);
+    poke_word(guest, ZX_ATTR_P, ZX_BLACK_ON_WHITE);
+    poke_word(guest, ZX_ATTR_T, ZX_BLACK_ON_WHITE);
+    poke(guest, ZX_BORDCR, ZX_BLACK_ON_WHITE);
     poke(guest, ZX_P_FLAG, 0);
-    port_out(guest, ZX_ULA_PORT, WHITE);
-    return if1_call_main(guest, MAIN_CLS, IF1_END_COMMAND);
+    port_out(guest, ZX_ULA_PORT, ZX_WHITE);
+    return if1_call_main(guest, ZX_CLS, IF1_END_COMMAND);
 }
 
 /* Nothing that waits in a buffer is sent. */
 Step if1_clear_command(Guest *guest)
 {
     if1_remove_channels(guest, CHANNEL_ANY);
-    for (int stream = 0; stream < STREAMS; stream++)
-        if1_reset_stream(guest, stream);
+    for (int stream = 0; stream < ZX_STREAMS; stream++)
+        zx_reset_stream(guest, stream);
     return jump(guest, IF1_END_COMMAND);
 }
 

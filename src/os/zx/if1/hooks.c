@@ -2,7 +2,7 @@
 #include "os/zx/if1/channels.h"
 
 enum { KEY_TIME_TO_SCAN = 0x2010, KEY_SCANNED, PRINT_ON_SELECTED, HOOK_DONE };
-enum { MAIN_READ_KEYBOARD = 0x02BF, SCREEN_STREAM = 0xFE, PRINTER_STREAM = 3, COST_HOOK = 200, LISTENING_TIME = 70000 };
+enum { COST_HOOK = 200, LISTENING_TIME = 70000 };
 
 static Step done(Guest *guest)
 {
@@ -24,7 +24,7 @@ static Step wait_for_key(Guest *guest)
 
 static Step key_time_to_scan(Guest *guest)
 {
-    return if1_call_main(guest, MAIN_READ_KEYBOARD, KEY_SCANNED);
+    return if1_call_main(guest, ZX_KEYBOARD, KEY_SCANNED);
 }
 
 static Step key_scanned(Guest *guest)
@@ -40,11 +40,11 @@ static Step key_scanned(Guest *guest)
     return done(guest);
 }
 
-static Step print_on(Guest *guest, uint8_t stream)
+static Step print_on(Guest *guest, int stream)
 {
     push(guest, guest->af);
-    guest->a = stream;
-    return if1_call_main(guest, MAIN_SELECT_STREAM, PRINT_ON_SELECTED);
+    guest->a = low_byte(stream);
+    return if1_call_main(guest, ZX_SELECT_STREAM, PRINT_ON_SELECTED);
 }
 
 static Step print_on_selected(Guest *guest)
@@ -56,12 +56,12 @@ static Step print_on_selected(Guest *guest)
 static Step print_on_screen(Guest *guest)
 {
     poke(guest, ZX_SCR_CT, 0xFF);
-    return print_on(guest, SCREEN_STREAM);
+    return print_on(guest, STREAM_SCREEN);
 }
 
 static Step print_on_printer(Guest *guest)
 {
-    return print_on(guest, PRINTER_STREAM);
+    return print_on(guest, STREAM_LPRINT);
 }
 
 static Step test_keyboard(Guest *guest)

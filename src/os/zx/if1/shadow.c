@@ -5,12 +5,6 @@
 
 #include <string.h>
 
-enum {
-    MAIN_ERROR_IN_L = 0x0055,
-    MAIN_CLEAR_LOWER_SCREEN = 0x0D6E,
-    MAIN_END_OF_REPORT = 0x1349,
-    MAIN_EMPTY_EDIT_LINE = 0x16B0
-};
 enum { REPORT_LINE_EMPTIED = 0x2000, REPORT_NEXT_CHARACTER };
 enum { FIRST_HOOK = 0x1B, COST_PAGING = 120, COST_CALL_MAIN = 250 };
 
@@ -88,7 +82,7 @@ static Step raise_stored_error(Guest *guest)
     abandon_command(guest);
     poke_word(guest, ZX_X_PTR, peek_word(guest, ZX_CH_ADD));
     guest->l = peek(guest, ZX_ERR_NR);
-    return if1_leave(guest, MAIN_ERROR_IN_L);
+    return if1_leave(guest, ZX_ERROR_IN_L);
 }
 
 Step if1_raise_main(Guest *guest, ZxReport report)
@@ -119,15 +113,15 @@ Step if1_raise(Guest *guest, If1Report report)
     poke(guest, ZX_FLAGX, 0);
     poke_word(guest, ZX_X_PTR, 0);
     poke_word(guest, ZX_DEFADD, 0);
-    if1_reset_stream(guest, 0);
+    zx_reset_stream(guest, 0);
     set_interrupts(guest, true);
-    return if1_call_main(guest, MAIN_EMPTY_EDIT_LINE, REPORT_LINE_EMPTIED);
+    return if1_call_main(guest, ZX_EMPTY_EDIT_LINE, REPORT_LINE_EMPTIED);
 }
 
 static Step report_line_emptied(Guest *guest)
 {
     push(guest, 0);
-    return if1_call_main(guest, MAIN_CLEAR_LOWER_SCREEN, REPORT_NEXT_CHARACTER);
+    return if1_call_main(guest, ZX_CLEAR_LOWER_SCREEN, REPORT_NEXT_CHARACTER);
 }
 
 static Step report_next_character(Guest *guest)
@@ -136,7 +130,7 @@ static Step report_next_character(Guest *guest)
     const char *text = report < IF1_REPORT_COUNT ? report_texts[report] : "";
     zx_set(guest, ZX_TV_FLAG, ZX_TV_CLEAR_LOWER);
     if ((size_t)printed >= strlen(text))
-        return if1_leave(guest, MAIN_END_OF_REPORT);
+        return if1_leave(guest, ZX_END_OF_REPORT);
     push(guest, printed + 1);
     guest->a = (uint8_t)text[printed];
     return if1_call_main(guest, ZX_PRINT_A, REPORT_NEXT_CHARACTER);

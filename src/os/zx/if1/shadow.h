@@ -84,9 +84,6 @@ enum {
     IF1_PAYMENT_POINT = 0x3FFF
 };
 
-/* Entries of the main ROM that only the interface uses. */
-enum { MAIN_SELECT_STREAM = 0x1601, MAIN_CLS = 0x0D6B };
-
 static inline const If1Services *if1_services(const Guest *guest)
 {
     return zx_services(guest)->interface1;

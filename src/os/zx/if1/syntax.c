@@ -4,8 +4,6 @@
 #include "os/zx/basic/names.h"
 #include "os/zx/if1/commands.h"
 
-enum { MAIN_POP_WORD = 0x1E99, MAIN_POP_STRING = 0x2BF1 };
-
 enum {
     STREAM_READ = 0x2030,
     DEVICE_READ,
@@ -24,8 +22,6 @@ enum {
     CODE_START_READ,
     CODE_LENGTH_READ
 };
-
-enum { STREAMS = 16, SCREEN_STREAM = 2, SCREEN_SIZE = 0x1B00 };
 
 /* ---- Characters and expressions ---- */
 
@@ -66,13 +62,13 @@ static Step evaluate(Guest *guest, int expect, int pop_result, int resume)
 /* In a run, the value comes back in BC. */
 static Step read_number(Guest *guest, int resume)
 {
-    return evaluate(guest, ZX_EXPECT_NUMBER, MAIN_POP_WORD, resume);
+    return evaluate(guest, ZX_EXPECT_NUMBER, ZX_POP_WORD, resume);
 }
 
 /* In a run, the address comes back in DE and the length in BC. */
 static Step read_string(Guest *guest, int resume)
 {
-    return evaluate(guest, ZX_EXPECT_STRING, MAIN_POP_STRING, resume);
+    return evaluate(guest, ZX_EXPECT_STRING, ZX_POP_REGISTERS, resume);
 }
 
 /* ---- Specifiers: #stream, or device[;number[;name]] ---- */
@@ -85,7 +81,7 @@ static Step read_stream(Guest *guest, int resume)
 
 static Step stream_read(Guest *guest)
 {
-    if (zx_running(guest) && guest->bc >= STREAMS)
+    if (zx_running(guest) && guest->bc >= ZX_STREAMS)
         return if1_raise(guest, IF1_BAD_STREAM);
     poke(guest, IF1_S_STR1, guest->c);
     return finish(guest, 0);
@@ -101,7 +97,7 @@ static Step device_read(Guest *guest)
 {
     if (zx_running(guest) && guest->bc != 1)
         return if1_raise(guest, IF1_BAD_DEVICE);
-    poke(guest, IF1_L_STR1, peek(guest, guest->de) & ~0x20);
+    poke(guest, IF1_L_STR1, peek(guest, guest->de) & ~ZX_LOWER_CASE);
     return accept_separator(guest) ? read_number(guest, NUMBER_READ) : finish(guest, 0);
 }
 
@@ -131,7 +127,7 @@ static Step catalogue(Guest *guest)
 {
     if (zx_accept(guest, '#'))
         return read_stream(guest, CATALOGUE_STREAM_READ);
-    poke(guest, IF1_S_STR1, SCREEN_STREAM);
+    poke(guest, IF1_S_STR1, STREAM_PRINT);
     return at_end(guest) ? if1_raise(guest, IF1_NO_DRIVE) : read_number(guest, CATALOGUE_DRIVE_READ);
 }
 
@@ -259,7 +255,7 @@ static Step transfer_file_read(Guest *guest)
     if (zx_accept(guest, TOKEN_DATA))
         return transfer_array(guest);
     if (zx_accept(guest, TOKEN_SCREEN)) {
-        set_header(guest, ZX_TYPE_CODE, ZX_DISPLAY, SCREEN_SIZE);
+        set_header(guest, ZX_TYPE_CODE, ZX_DISPLAY, ZX_SCREEN_SIZE);
         return transfer(guest);
     }
     if (!zx_accept(guest, TOKEN_CODE))
@@ -275,20 +271,6 @@ static Step begin_transfer(Guest *guest, int kind)
 }
 
 /* ---- Finding the statement again ---- */
-
-static int start_of_statement(Guest *guest)
-{
-    int at = peek_word(guest, ZX_E_LINE);
-    if (zx_running(guest) && peek_word(guest, ZX_PPC) != ZX_EDIT_LINE_NUMBER)
-        at = zx_find_line(guest, peek_word(guest, ZX_PPC)).address + ZX_LINE_HEADER;
-    else
-        while (at < ZX_ADDRESSES && (zx_is_digit(peek(guest, at)) || peek(guest, at) == ' '))
-            at++;
-    for (int statement = 1;
-         statement < peek(guest, ZX_SUBPPC) && peek(guest, zx_statement_end(guest, at)) != CODE_ENTER; statement++)
-        at = zx_statement_end(guest, at) + 1;
-    return at;
-}
 
 static Step read_command(Guest *guest)
 {
@@ -320,7 +302,8 @@ Step if1_retry_statement(Guest *guest)
     /* VAL checks the syntax of a string in the workspace, in the middle of a run. */
     if (!zx_running(guest) && (failed_at < peek_word(guest, ZX_E_LINE) || failed_at >= peek_word(guest, ZX_WORKSP)))
         return jump(guest, IF1_RAISE_ORIGINAL_ERROR);
-    const int start = start_of_statement(guest);
+    const int line = zx_running(guest) ? peek_word(guest, ZX_PPC) : ZX_EDIT_LINE_NUMBER;
+    const int start = zx_statement_start(guest, line, peek(guest, ZX_SUBPPC));
     /* The check puts a number's value after its digits, and would do so a second time. */
     if (!zx_running(guest))
         zx_remove_hidden_numbers(guest, start);

@@ -194,7 +194,7 @@ bool zx_break_is_down(Guest *guest)
     return zx_space_is_down(guest) && !(port_in(guest, CAPS_ROW_PORT) & 1);
 }
 
-static Step key_scan(Guest *guest)
+static Step scan_to_de(Guest *guest)
 {
     const Scan scan = scan_matrix(guest);
     guest->de = make_word(scan.shift, scan.key);
@@ -209,7 +209,7 @@ static Step keyboard(Guest *guest)
     return finish(guest, COST_KEY_SCAN + 3 * COST_SMALL);
 }
 
-static Step key_test(Guest *guest)
+static Step give_main_code(Guest *guest)
 {
     const int key = main_code((Scan){guest->e, guest->d, true});
     guest->b = guest->d;
@@ -219,30 +219,30 @@ static Step key_test(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
-static Step key_decode(Guest *guest)
+static Step give_meaning(Guest *guest)
 {
     guest->a = low_byte(decode(guest, guest->e, guest->b, guest->c, !(guest->d & ZX_FLAGS_L_MODE)));
     return finish(guest, 2 * COST_SMALL);
 }
 
-static Step break_key(Guest *guest)
+static Step test_for_break(Guest *guest)
 {
     set_flag(guest, FLAG_C, !zx_break_is_down(guest));
     return finish(guest, COST_SMALL / 2);
 }
 
 static const SystemCall calls[] = {
-    ZX_CALL("KEY SCAN", 0x028E, key_scan, NULL,
+    ZX_CALL("KEY SCAN", ZX_KEY_SCAN, scan_to_de, NULL,
             "E:byte key number or FF, D:byte shift key number or FF, zero:flag the keys make sense together",
             "AF BC HL", "Reads the whole keyboard."),
-    ZX_CALL("KEYBOARD", 0x02BF, keyboard, NULL, NULL, ZX_MAIN,
+    ZX_CALL("KEYBOARD", ZX_KEYBOARD, keyboard, NULL, NULL, ZX_MAIN,
             "Does the interrupt's work on the keyboard: a new or repeated key goes to LAST_K and sets bit 5 of FLAGS."),
-    ZX_CALL("KEY TEST", 0x031E, key_test, "E:byte key number, D:byte shift key number",
+    ZX_CALL("KEY TEST", 0x031E, give_main_code, "E:byte key number, D:byte shift key number",
             "carry:flag more than a shift is down, A:char main code if carry, B:byte shift key number, D:byte zero",
             "AF HL", "Gives the capital or digit on a scanned key."),
-    ZX_CALL("KEY DECODE", 0x0333, key_decode, "E:char main code, B:byte shift key number, C:byte MODE, D:byte FLAGS",
+    ZX_CALL("KEY DECODE", 0x0333, give_meaning, "E:char main code, B:byte shift key number, C:byte MODE, D:byte FLAGS",
             "A:char code", ZX_MAIN, "Gives a key's meaning with a shift and in a mode."),
-    ZX_CALL("BREAK KEY", 0x1F54, break_key, NULL, "carry:flag BREAK is not pressed", "AF",
+    ZX_CALL("BREAK KEY", 0x1F54, test_for_break, NULL, "carry:flag BREAK is not pressed", "AF",
             "Tests for CAPS SHIFT with SPACE."),
 };
 

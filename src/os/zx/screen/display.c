@@ -2,8 +2,6 @@
 #include "os/zx/channels/channels.h"
 #include "os/zx/screen/screen.h"
 
-enum { LOWER_ROWS = 2 };
-
 ZxPosition zx_position(const Guest *guest)
 {
     if (zx_on_printer(guest))
@@ -82,9 +80,9 @@ void zx_clear_lower_screen(Guest *guest)
     zx_set(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN);
     zx_use_permanent_colours(guest);
     zx_clear_bottom_rows(guest, size);
-    for (int row = ZX_ROWS - size; row < ZX_ROWS - LOWER_ROWS; row++)
+    for (int row = ZX_ROWS - size; row < ZX_ROWS - ZX_LOWER_ROWS; row++)
         colour_row(guest, row, peek(guest, ZX_ATTR_P));
-    poke(guest, ZX_DF_SZ, LOWER_ROWS);
+    poke(guest, ZX_DF_SZ, ZX_LOWER_ROWS);
     home_lower_screen(guest);
 }
 
@@ -193,9 +191,9 @@ static Step rows_to_cells(Guest *guest)
 }
 
 static const SystemCall calls[] = {
-    ZX_CALL("CLS", 0x0D6B, clear_screen, NULL, NULL, ZX_MAIN,
+    ZX_CALL("CLS", ZX_CLS, clear_screen, NULL, NULL, ZX_MAIN,
             "Clears both parts of the screen, homes their positions and COORDS, and leaves channel K current."),
-    ZX_CALL("CLEAR LOWER SCREEN", 0x0D6E, clear_lower_screen, NULL, NULL, ZX_MAIN,
+    ZX_CALL("CLEAR LOWER SCREEN", ZX_CLEAR_LOWER_SCREEN, clear_lower_screen, NULL, NULL, ZX_MAIN,
             "Clears the lower screen, shrinks it to two rows, and leaves channel K current."),
     ZX_CALL("CLEAR ALL ROWS", 0x0DAF, clear_all_rows, NULL, NULL, ZX_MAIN,
             "Clears all 24 rows to ATTR_P, and leaves channel S current."),

@@ -60,7 +60,7 @@ static Step scroll_answered(Guest *guest)
 {
     guest->de_alt = pop(guest);
     guest->bc_alt = pop(guest);
-    if (guest->a == ' ' || guest->a == TOKEN_STOP || (guest->a | 0x20) == 'n')
+    if (guest->a == ' ' || guest->a == TOKEN_STOP || (guest->a | ZX_LOWER_CASE) == 'n')
         return zx_raise(guest, REPORT_BREAK_REPEATS);
     zx_select_stream(guest, STREAM_SCREEN);
     zx_pop_colours(guest);

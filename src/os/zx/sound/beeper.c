@@ -13,7 +13,7 @@ static const double middle_c = 261.625565, semitone_slope = 0.0577622650;
 
 static void move_speaker(Guest *guest, int level)
 {
-    guest->a = low_byte((peek(guest, ZX_BORDCR) >> 3 & 7) | MIC_OFF | level);
+    guest->a = low_byte(zx_border_colour(guest) | MIC_OFF | level);
     port_out(guest, make_word(guest->a, ZX_ULA_PORT), guest->a);
 }
 

@@ -4,7 +4,7 @@
 #include "os/zx/core/memory.h"
 #include "os/zx/tape/tape.h"
 
-enum { START_READ = 0x3EB0, LENGTH_READ = 0x3EB1, LINE_READ = 0x3EB2, SCREEN_SIZE = 6912 };
+enum { START_READ = 0x3EB0, LENGTH_READ = 0x3EB1, LINE_READ = 0x3EB2 };
 
 static int operation(const Guest *guest)
 {
@@ -16,12 +16,12 @@ static int start_header(Guest *guest)
     const bool saving = operation(guest) == TAPE_SAVE;
     const int size = saving ? FILE_HEADER_SIZE : 2 * FILE_HEADER_SIZE, header = zx_take_workspace(guest, size);
     const ZxString name = zx_pop_string(guest);
-    if (!zx_require(guest, !saving || (name.length > 0 && name.length <= FILE_NAME_SIZE), REPORT_FILE_NAME))
+    if (!zx_require(guest, !saving || (name.length > 0 && name.length <= ZX_NAME_SIZE), REPORT_FILE_NAME))
         return 0;
     fill_memory(guest, header, 0, size);
-    fill_memory(guest, header + FILE_NAME, ' ', FILE_NAME_SIZE);
+    fill_memory(guest, header + FILE_NAME, ' ', ZX_NAME_SIZE);
     poke(guest, header + FILE_NAME, FILE_ANY_NAME);
-    move_memory(guest, header + FILE_NAME, name.start, min_int(name.length, FILE_NAME_SIZE));
+    move_memory(guest, header + FILE_NAME, name.start, min_int(name.length, ZX_NAME_SIZE));
     return header;
 }
 
@@ -40,7 +40,7 @@ static Step transfer(Guest *guest, int type, int data, int length, int start)
     poke_word(guest, header + FILE_LENGTH, length);
     poke_word(guest, header + FILE_START, start);
     poke_word(guest, header + FILE_PROGRAM_LENGTH,
-              type == FILE_PROGRAM ? peek_word(guest, ZX_VARS) - peek_word(guest, ZX_PROG) : FILE_NO_START);
+              type == ZX_TYPE_PROGRAM ? peek_word(guest, ZX_VARS) - peek_word(guest, ZX_PROG) : FILE_NO_START);
     guest->ix = to_word(header);
     guest->hl = to_word(data);
     return transfer_file(guest);
@@ -49,12 +49,12 @@ static Step transfer(Guest *guest, int type, int data, int length, int start)
 static Step transfer_program(Guest *guest, int first_line)
 {
     const int program = peek_word(guest, ZX_PROG);
-    return transfer(guest, FILE_PROGRAM, program, zx_variables_end(guest) - program, first_line);
+    return transfer(guest, ZX_TYPE_PROGRAM, program, zx_variables_end(guest) - program, first_line);
 }
 
 static Step transfer_code(Guest *guest, int start, int length)
 {
-    return transfer(guest, FILE_CODE, start, length, start);
+    return transfer(guest, ZX_TYPE_CODE, start, length, start);
 }
 
 static Step transfer_array(Guest *guest)
@@ -65,7 +65,7 @@ static Step transfer_array(Guest *guest)
     zx_require(guest, found || !zx_running(guest) || operation(guest) == TAPE_LOAD, REPORT_VARIABLE_NOT_FOUND);
     zx_expect(guest, '(');
     zx_expect(guest, ')');
-    return transfer(guest, zx_names_string(name) ? FILE_STRINGS : FILE_NUMBERS,
+    return transfer(guest, zx_names_string(name) ? ZX_TYPE_CHARACTERS : ZX_TYPE_NUMBERS,
                     found ? name.address + ZX_VARIABLE_HEADER : 0, found ? peek_word(guest, name.address + 1) : 0,
                     make_word(name.key | VARIABLE_NUMBER_ARRAY, 0));
 }
@@ -108,7 +108,7 @@ Step zx_tape_statement(Guest *guest)
     if (zx_accept(guest, TOKEN_DATA))
         return transfer_array(guest);
     if (zx_accept(guest, TOKEN_SCREEN))
-        return transfer_code(guest, ZX_DISPLAY, SCREEN_SIZE);
+        return transfer_code(guest, ZX_DISPLAY, ZX_SCREEN_SIZE);
     if (zx_accept(guest, TOKEN_CODE))
         return call(guest, ZX_OPTIONAL_NUMBER, START_READ);
     if (keyword == TOKEN_SAVE && zx_accept(guest, TOKEN_LINE))
@@ -118,7 +118,7 @@ Step zx_tape_statement(Guest *guest)
 
 static Step transfer_code_at_bc(Guest *guest)
 {
-    poke(guest, guest->ix + FILE_TYPE, FILE_CODE);
+    poke(guest, guest->ix + FILE_TYPE, ZX_TYPE_CODE);
     poke_word(guest, guest->ix + FILE_START, guest->bc);
     guest->hl = guest->bc;
     return transfer_file(guest);

@@ -44,25 +44,24 @@ static Step load_file(Guest *guest)
 
 static Step header_read(Guest *guest)
 {
-    static const char *const titles[FILE_TYPES] = {
-        "\rProgram: ", "\rNumber array: ", "\rCharacter array: ", "\rBytes: "};
+    static const char *const titles[] = {"\rProgram: ", "\rNumber array: ", "\rCharacter array: ", "\rBytes: "};
     const int header = stacked(guest, 0) + FILE_HEADER_SIZE, type = peek(guest, header);
     uint8_t text[ZX_LONGEST_MESSAGE];
-    if (!flag(guest, FLAG_C) || type >= FILE_TYPES)
+    if (!flag(guest, FLAG_C) || type > ZX_TYPE_CODE)
         return read_header(guest);
     const int length = (int)strlen(titles[type]);
-    for (int i = 0; i < length + FILE_NAME_SIZE; i++)
+    for (int i = 0; i < length + ZX_NAME_SIZE; i++)
         text[i] = i < length ? (uint8_t)titles[type][i] : peek(guest, header + FILE_NAME + i - length);
     zx_select_stream(guest, STREAM_SCREEN);
     poke(guest, ZX_SCR_CT, ROWS_UNASKED);
     push(guest, NAME_PRINTED);
-    return zx_print_bytes(guest, text, length + FILE_NAME_SIZE);
+    return zx_print_bytes(guest, text, length + ZX_NAME_SIZE);
 }
 
 static Step name_printed(Guest *guest)
 {
     const int wanted = stacked(guest, 0),
-              compared = FILE_NAME + (peek(guest, wanted + FILE_NAME) == FILE_ANY_NAME ? 0 : FILE_NAME_SIZE);
+              compared = FILE_NAME + (peek(guest, wanted + FILE_NAME) == FILE_ANY_NAME ? 0 : ZX_NAME_SIZE);
     for (int i = 0; i < compared; i++)
         if (peek(guest, wanted + i) != peek(guest, wanted + FILE_HEADER_SIZE + i))
             return read_header(guest);
@@ -94,7 +93,7 @@ static Step read_in_place(Guest *guest, int wanted, int start)
 {
     const int found = wanted + FILE_HEADER_SIZE, length = peek_word(guest, found + FILE_LENGTH);
     const int allowed = peek_word(guest, wanted + FILE_LENGTH);
-    const bool is_code = peek(guest, found) == FILE_CODE;
+    const bool is_code = peek(guest, found) == ZX_TYPE_CODE;
     zx_require(guest, allowed == 0 || allowed == length || (is_code && allowed > length), REPORT_TAPE);
     return read_data(guest, start ? start : peek_word(guest, found + FILE_START), length,
                      peek(guest, ZX_T_ADDR) != TAPE_VERIFY);
@@ -209,11 +208,11 @@ static Step merge_from_hl(Guest *guest)
 static Step file_found(Guest *guest)
 {
     const int wanted = pop(guest), start = pop(guest), type = peek(guest, wanted), operation = peek(guest, ZX_T_ADDR);
-    if (type == FILE_CODE || operation == TAPE_VERIFY)
+    if (type == ZX_TYPE_CODE || operation == TAPE_VERIFY)
         return read_in_place(guest, wanted, start);
     if (operation != TAPE_LOAD)
         return start_merge(guest, wanted + FILE_HEADER_SIZE);
-    return type == FILE_PROGRAM ? load_program(guest, wanted + FILE_HEADER_SIZE) : load_array(guest, wanted, start);
+    return type == ZX_TYPE_PROGRAM ? load_program(guest, wanted + FILE_HEADER_SIZE) : load_array(guest, wanted, start);
 }
 
 /* ---- Saving. The stack holds the data's address. ---- */

@@ -9,7 +9,6 @@ enum {
     LOAD_WITH_RETURN = 0x055E,
     LOAD_BLOCK = 0x0562,
     LOAD_UNLESS_BREAK = 0x056B,
-    FIND_LEADER = 0x056C,
     USE_BYTE = 0x05A9,
     READ_BYTE = 0x05C8,
     READ_BIT = 0x05CA,
@@ -164,7 +163,7 @@ static Step pulse_timed(Guest *guest)
 static Step load_block(Guest *guest)
 {
     guest->c = low_byte((port_in(guest, SPACE_ROW | ZX_ULA_PORT) & EAR_BIT ? LEVEL_HEARD : 0) | RED_BORDER);
-    return jump(guest, FIND_LEADER);
+    return jump(guest, ZX_FIND_LEADER);
 }
 
 static Step load_with_return(Guest *guest)
@@ -239,7 +238,7 @@ void zx_put_loader_jumps(Rom *rom)
 {
     enum { OPCODE_JUMP = 0xC3, LOADER_END = 0x0605 };
     static const uint8_t no_operations[LOADER_END - ZX_LOAD_BYTES] = {0};
-    static const int entries[] = {ZX_LOAD_BYTES, LOAD_PREPARED, LOAD_BLOCK, FIND_LEADER,
+    static const int entries[] = {ZX_LOAD_BYTES, LOAD_PREPARED, LOAD_BLOCK, ZX_FIND_LEADER,
                                   USE_BYTE,      READ_BIT,      TWO_EDGES,  ONE_EDGE};
     rom_put_data(rom, ZX_LOAD_BYTES, no_operations, sizeof no_operations);
     for (size_t i = 0; i < COUNT_OF(entries); i++)
@@ -262,7 +261,7 @@ static const SystemCall calls[] = {
             TAPE_REGISTERS, "Loads or verifies a block, for a caller that has disabled interrupts. They stay off."),
     ZX_CALL("LOAD UNLESS BREAK", LOAD_UNLESS_BREAK, load_unless_break, LOAD_STATE ", zero:flag no BREAK", LOAD_OUTPUTS,
             TAPE_REGISTERS, "Inside the loader: returns if zero is clear, and otherwise waits for a leader."),
-    ZX_CALL("LOAD FROM LEADER", FIND_LEADER, find_leader, LOAD_STATE, LOAD_OUTPUTS, TAPE_REGISTERS,
+    ZX_CALL("LOAD FROM LEADER", ZX_FIND_LEADER, find_leader, LOAD_STATE, LOAD_OUTPUTS, TAPE_REGISTERS,
             "Inside the loader: waits for a leader and reads the block."),
     ZX_CALL("LOAD FROM BYTE READ", USE_BYTE, use_byte, LOAD_STATE ", L:byte byte just read, H:byte checksum",
             LOAD_OUTPUTS, TAPE_REGISTERS, "Inside the loader: deals with a byte and reads the rest."),

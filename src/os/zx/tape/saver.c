@@ -49,7 +49,7 @@ static Step save_block(Guest *guest)
 
 static Step common_return(Guest *guest)
 {
-    port_out(guest, ZX_ULA_PORT, peek(guest, ZX_BORDCR) >> 3 & 7);
+    port_out(guest, ZX_ULA_PORT, zx_border_colour(guest));
     set_interrupts(guest, true);
     zx_require(guest, !zx_space_is_down(guest), REPORT_BREAK_REPEATS);
     return zx_finish(guest, 2 * COST_SMALL);

@@ -3,14 +3,13 @@
 #define OS_ZX_TAPE_TAPE_H
 
 #include "guest/rom.h"
+#include "media/zx_header.h"
 #include "os/zx/core/system.h"
 
 enum { ZX_LOAD_FILE = 0x0761, ZX_SAVE_FILE = 0x0970 };
 
 /* The low byte of T_ADDR. */
 enum { TAPE_SAVE, TAPE_LOAD, TAPE_VERIFY, TAPE_MERGE };
-
-enum { FILE_PROGRAM, FILE_NUMBERS, FILE_STRINGS, FILE_CODE, FILE_TYPES };
 
 /* A header. A program's start is its first line, and an array's has the array's first byte as its high byte. */
 enum {
@@ -21,7 +20,7 @@ enum {
     FILE_PROGRAM_LENGTH = 15,
     FILE_HEADER_SIZE = 17
 };
-enum { FILE_NAME_SIZE = 10, FILE_ANY_NAME = 0xFF, FILE_NO_START = 0x8000 };
+enum { FILE_ANY_NAME = 0xFF, FILE_NO_START = 0x8000 };
 
 void zx_put_tape_code(Rom *rom);
 void zx_put_loader_jumps(Rom *rom);

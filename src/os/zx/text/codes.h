@@ -44,7 +44,7 @@ enum {
 };
 /* clang-format on */
 
-enum { ZX_NUMBER_SIZE = 5, ZX_LAST_LINE = 9999, ZX_KEYWORD_SIZE = 12 };
+enum { ZX_NUMBER_SIZE = 5, ZX_LAST_LINE = 9999, ZX_KEYWORD_SIZE = 12, ZX_LOWER_CASE = 0x20 };
 
 static inline bool zx_is_digit(int code)
 {
@@ -53,7 +53,7 @@ static inline bool zx_is_digit(int code)
 
 static inline bool zx_is_letter(int code)
 {
-    return (code | 0x20) >= 'a' && (code | 0x20) <= 'z';
+    return (code | ZX_LOWER_CASE) >= 'a' && (code | ZX_LOWER_CASE) <= 'z';
 }
 
 static inline bool zx_is_alphanumeric(int code)
