@@ -108,11 +108,11 @@ bool tape_deck_at_end(const TapeDeck *deck)
     return deck->cursor.block >= (uint32_t)deck->tape.block_count;
 }
 
-bool tape_deck_take_data(TapeDeck *deck, uint64_t now, bool (*wanted)(const TapeData *data), TapeData *data)
+bool tape_deck_take_data(TapeDeck *deck, uint64_t now, TapeData *data)
 {
     tape_deck_play(deck, now);
     TapeCursor after = deck->cursor;
-    if (!tape_next_data(&deck->tape, &after, data) || (wanted && !wanted(data)))
+    if (!tape_next_data(&deck->tape, &after, data))
         return false;
     deck->cursor = after;
     deck->left = 0;

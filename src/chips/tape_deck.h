@@ -56,9 +56,9 @@ uint32_t tape_deck_pulse_left(TapeDeck *deck, uint64_t now);
 void tape_deck_wind(TapeDeck *deck, uint64_t now, uint32_t t_states);
 bool tape_deck_at_end(const TapeDeck *deck);
 
-/* If the next signal is a leader with bytes after it, and `wanted` (which may be NULL) accepts them, gives them and
+/* If the next signal is a leader with bytes after it, gives them and
  * winds to the pause after them, whether or not the motor runs. */
-bool tape_deck_take_data(TapeDeck *deck, uint64_t now, bool (*wanted)(const TapeData *data), TapeData *data);
+bool tape_deck_take_data(TapeDeck *deck, uint64_t now, TapeData *data);
 
 /* The machine's output has this level from now on. */
 void tape_deck_write_level(TapeDeck *deck, uint64_t now, bool level);

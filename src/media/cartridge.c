@@ -183,11 +183,13 @@ void cartridge_format(Cartridge *cartridge, const CartridgeName *name)
 
 /* ---- Images ---- */
 
-/* The byte after the sectors is the write-protect tab; some tools leave it out. */
-static bool size_is_possible(size_t size)
+/* The byte after the sectors is the write-protect tab; some tools leave it out. Only after the most sectors that there
+ * can be is more than that taken for padding, and not for a sector cut short. */
+static int sectors_in(size_t size)
 {
     const size_t count = size / CARTRIDGE_SECTOR_SIZE;
-    return count >= FEWEST_SECTORS && count <= CARTRIDGE_MOST_SECTORS && size % CARTRIDGE_SECTOR_SIZE <= 1;
+    const bool whole = count == CARTRIDGE_MOST_SECTORS || size % CARTRIDGE_SECTOR_SIZE <= 1;
+    return whole && count >= FEWEST_SECTORS && count <= CARTRIDGE_MOST_SECTORS ? (int)count : 0;
 }
 
 bool cartridge_recognise(const JbFile *file)
@@ -202,14 +204,15 @@ bool cartridge_recognise(const JbFile *file)
 static void measure(Cartridge *cartridge)
 {
     const Bytes *image = &cartridge->image;
-    cartridge->sector_count = size_is_possible(image->size) ? (int)(image->size / CARTRIDGE_SECTOR_SIZE) : 0;
-    cartridge->write_protected = image->size % CARTRIDGE_SECTOR_SIZE && image->data[image->size - 1];
+    cartridge->sector_count = sectors_in(image->size);
+    const size_t tab = (size_t)cartridge->sector_count * CARTRIDGE_SECTOR_SIZE;
+    cartridge->write_protected = tab < image->size && image->data[tab];
 }
 
 bool cartridge_load(Cartridge *cartridge, const JbFile *file, JbError *error)
 {
     *cartridge = (Cartridge){0};
-    if (file->size && !size_is_possible(file->size))
+    if (file->size && !sectors_in(file->size))
         return error_in_file(
             error, file,
             "truncated, or not a cartridge: an MDR file is up to %d sectors of %d bytes, and this has %zu bytes",

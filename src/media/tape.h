@@ -34,7 +34,7 @@ typedef struct TapeData {
 bool tape_recognise(const JbFile *file, TapeFormat *format);
 
 /* An empty file is a blank tape, in the format that its name suggests. A truncated tape is refused, but not one
- * that only ends in padding or lacks its last checksum. On failure there is nothing to free. */
+ * that only has stray bytes after its end or lacks its last checksum. On failure there is nothing to free. */
 bool tape_load(Tape *tape, const JbFile *file, JbError *error);
 /* Fails if the format cannot hold what is on the tape. */
 bool tape_save(const Tape *tape, TapeFormat format, Bytes *file, JbError *error);

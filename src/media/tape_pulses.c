@@ -1,5 +1,5 @@
 /* A pulse is played at the cursor's level, which then flips; so an edge ends every pulse. The Commodore's blocks are
- * passed over, and of a choice of sides the first is taken. */
+ * passed over, and so is an offer of a choice. */
 #include "media/tape_pulses.h"
 
 #include "media/tzx.h"

@@ -8,6 +8,9 @@
 
 enum { TZX_HEADER_SIZE = 10 };
 
+/* The first byte of a CPC's records. */
+enum { CPC_HEADER_SYNC = 0x2C, CPC_DATA_SYNC = 0x16 };
+
 typedef enum TzxId {
     TZX_STANDARD = 0x10,
     TZX_TURBO = 0x11,
@@ -52,6 +55,9 @@ typedef struct TzxBlock {
 
 /* `number` is below Tape.block_count. */
 TzxBlock tzx_block(const Tape *tape, uint32_t number);
+
+/* The size that a block claims, from its ID on, given `left` bytes of it; more than `left` if its head is cut off. */
+uint64_t tzx_block_size(const uint8_t *block, size_t left);
 
 /* Adds a pulse, in samples, to the runs of a CSW block. */
 void csw_append_run(Bytes *runs, uint32_t samples);

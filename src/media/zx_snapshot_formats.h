@@ -4,9 +4,12 @@
 
 #include "media/zx_snapshot.h"
 
-/* For a format that does not say: just before an interrupt would be too late for a program's first DI, so just after.
- */
+/* For a format that does not say. It is just after an interrupt, so that a program has time for its first DI. */
 enum { ZX_UNSTATED_FRAME_TIME = 100 };
+
+bool zx_sna_recognise(const JbFile *file, bool *is_128k);
+bool zx_sna_load(ZxSnapshot *snapshot, const JbFile *file, JbError *error);
+bool zx_sna_save(const ZxSnapshot *snapshot, Bytes *file, JbError *error);
 
 bool zx_z80_recognise(const JbFile *file, bool *is_128k);
 bool zx_z80_load(ZxSnapshot *snapshot, const JbFile *file, JbError *error);
@@ -28,7 +31,8 @@ static inline bool zx_snapshot_has_bank(const ZxSnapshot *snapshot, int bank)
 }
 
 /* Checks that a set bit in `found` stands for every bank that is needed. */
-bool zx_snapshot_check_banks(const ZxSnapshot *snapshot, unsigned found, const JbFile *file, JbError *error);
+bool zx_snapshot_check_banks(const ZxSnapshot *snapshot, bool is_16k, unsigned found, const JbFile *file,
+                             JbError *error);
 /* For a machine that is near enough to a 128K unless it uses the extra paging of the +2A and +3. */
 bool zx_snapshot_check_plus3_paging(int port_1ffd, const JbFile *file, JbError *error);
 

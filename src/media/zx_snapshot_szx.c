@@ -141,6 +141,23 @@ static void settle_halt(ZxSnapshot *snapshot)
         snapshot->registers.pc++;
 }
 
+static bool check_whole(const Reader *reader, JbError *error)
+{
+    if (!reader->has_cpu)
+        return error_in_file(error, reader->file, "the snapshot is truncated: it has no registers");
+    return zx_snapshot_check_banks(reader->snapshot, reader->file->data[AT_MACHINE] == MACHINE_16K, reader->banks,
+                                   reader->file, error);
+}
+
+/* A chunk's name is capitals and digits, padded with zeros. Anything else after the last is not the snapshot's. */
+static bool is_chunk_name(const uint8_t *name)
+{
+    for (int i = 0; i < 4; i++)
+        if (!(name[i] >= 'A' && name[i] <= 'Z') && !(name[i] >= '0' && name[i] <= '9') && name[i] != '+' && name[i])
+            return false;
+    return true;
+}
+
 bool zx_szx_load(ZxSnapshot *snapshot, const JbFile *file, JbError *error)
 {
     Reader reader = {snapshot, file, error, 0, false};
@@ -151,15 +168,16 @@ bool zx_szx_load(ZxSnapshot *snapshot, const JbFile *file, JbError *error)
         return error_in_file(error, file, "the snapshot is of a machine that is not emulated (number %d)", machine);
     for (size_t at = HEADER_SIZE, size; at + CHUNK_HEADER_SIZE <= file->size; at += CHUNK_HEADER_SIZE + size) {
         size = load_le32(file->data + at + 4);
-        if (size > file->size - at - CHUNK_HEADER_SIZE)
+        const bool fits = size <= file->size - at - CHUNK_HEADER_SIZE;
+        if (!fits && !is_chunk_name(file->data + at))
+            break;
+        if (!fits)
             return error_in_file(error, file, "the snapshot is truncated: it breaks off inside a chunk");
         if (!read_chunk(&reader, file->data + at, size))
             return false;
     }
-    if (!reader.has_cpu)
-        return error_in_file(error, file, "the snapshot is truncated: it has no registers");
     settle_halt(snapshot);
-    return zx_snapshot_check_banks(snapshot, reader.banks, file, error);
+    return check_whole(&reader, error);
 }
 
 /* ---- Saving ---- */

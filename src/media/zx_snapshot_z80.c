@@ -163,7 +163,6 @@ static int page_of_bank(const ZxSnapshot *snapshot, int bank)
 
 static bool load_blocks(ZxSnapshot *snapshot, const JbFile *file, JbError *error)
 {
-    enum { BANKS_OF_48K = 1 << 5 | 1 << 2 | 1 << 0 };
     unsigned found = 0;
     for (size_t at = blocks_start(file); block_size(file, at); at += 3 + block_size(file, at)) {
         for (int bank = 0; bank < ZX_BANKS; bank++) {
@@ -174,9 +173,8 @@ static bool load_blocks(ZxSnapshot *snapshot, const JbFile *file, JbError *error
             found |= 1U << bank;
         }
     }
-    if (!snapshot->is_128k && !(file->data[AT_OPTIONS] & OPTION_16K) && found != BANKS_OF_48K)
-        return error_in_file(error, file, "the snapshot is truncated: it does not hold 48K");
-    return zx_snapshot_check_banks(snapshot, found, file, error);
+    const bool is_16k = !snapshot->is_128k && file->data[AT_OPTIONS] & OPTION_16K;
+    return zx_snapshot_check_banks(snapshot, is_16k, found, file, error);
 }
 
 /* Time is counted down within each quarter of a frame, and the quarters are numbered from 3. */

@@ -1,5 +1,6 @@
 """Starting each kind of Spectrum file, and what comes out: tapes, snapshots, screens and the printer's paper."""
 
+import functools
 import struct
 import subprocess
 
@@ -7,6 +8,51 @@ from harness import CliTest
 
 COUNTER = '10 FOR i=1 TO 200: LET s=SQR i: NEXT i\n20 PRINT "done ";i\n'
 GREETING = " org 0x8000\n ld a,2\n call 0x1601\n ld a,'k'\n rst 0x10\n ld a,13\n rst 0x10\n ret\n end 0x8000\n"
+
+# Times eight pulses by the port alone, and sends "L" for each long one and "s" for each short one.
+PULSE_READER = """ org 0x8000
+ di
+ ld d,8
+ ld c,0
+lead: call pulse
+ cp 55
+ jr c,lead
+ cp 90
+ jr nc,lead
+next: call pulse
+ cp 55
+ jr nc,next
+ cp 25
+ ld a,"s"
+ jr c,send
+ ld a,"L"
+send: out (0x3F),a
+ dec d
+ jr nz,next
+ ei
+ ret
+pulse: ld b,0
+wait: inc b
+ in a,(0xFE)
+ xor c
+ and 0x40
+ jr z,wait
+ xor c
+ ld c,a
+ ld a,b
+ ret
+ end 0x8000
+"""
+
+
+def block(flag, data):
+    """As a TAP holds it."""
+    body = bytes([flag]) + data
+    return struct.pack("<H", len(body) + 1) + body + bytes([functools.reduce(int.__xor__, body)])
+
+
+def tzx(kind, layout="", *fields):
+    return bytes([kind]) + struct.pack("<" + layout, *fields)
 
 
 class SpectrumFiles(CliTest):
@@ -21,6 +67,108 @@ class SpectrumFiles(CliTest):
             self.assemble(GREETING, "game.DAT", option)
             for speed in [], ["--slow-tape"]:
                 self.assertRegex(self.jumpblock("run", "game.DAT", *speed).stdout, "k\n$")
+
+    def test_extensions_may_be_in_capitals_or_wrong(self):
+        tape = self.read(self.assemble(GREETING, "a.tzx", "--tzxbas"))
+        self.run_48k(self.write("a.bas", COUNTER), "--seconds", "9", "--save-state", "a.z80")
+        for name in "GAME.TZX", "game.tap", "game.z80", "game.sna", "game.mdr":
+            self.assertRegex(self.jumpblock("run", self.write(name, tape)).stdout, "k\n$")
+            self.assertEqual(self.jumpblock("run", self.write(name, self.read("a.z80"))).stdout, "done 201\n")
+
+    def test_a_loader_of_its_own_hears_loops_calls_and_what_follows_stops_and_pauses(self):
+        short, long = tzx(0x13, "BH", 1, 600), tzx(0x13, "BH", 1, 1400)
+        tape = self.read(self.assemble(PULSE_READER, "a.tzx", "--tzxbas")) + b"".join([
+            tzx(0x20, "H", 0), tzx(0x2A, "I", 0), tzx(0x20, "H", 500), tzx(0x12, "HH", 2600, 200),
+            tzx(0x24, "H", 2), long, short, tzx(0x25),
+            tzx(0x26, "Hhh", 2, 2, 2), tzx(0x23, "h", 4), short, long, tzx(0x27), tzx(0x12, "HH", 2600, 4)])
+        for speed in [], ["--slow-tape"]:
+            done = self.jumpblock("run", self.write("a.tzx", tape), "--quiet", "--debug-port", "0x3f", *speed)
+            self.assertEqual(done.stdout, "LsLssLsL")
+
+    def test_the_edge_on_which_a_tape_ends_is_heard_whichever_way_it_goes(self):
+        for leader in 200, 201:
+            tape = self.read(self.assemble(PULSE_READER, "a.tzx", "--tzxbas"))
+            self.write("a.tzx", tape + tzx(0x12, "HH", 2600, leader) + tzx(0x12, "HH", 600, 8))
+            done = self.jumpblock("run", "a.tzx", "--quiet", "--debug-port", "0x3f", "--seconds", "9")
+            self.assertEqual(done.stdout, "s" * 8)
+
+    def test_a_copy_of_the_loader_reads_a_block_that_is_too_fast_for_the_loader_itself(self):
+        source = " org 0x8000\n ld hl,0x0556\n ld de,0x9000\n ld bc,175\n ldir\n" \
+                 " ld ix,0xE000\n ld de,4\n ld a,255\n scf\n jp 0x9000\n end 0x8000\n"
+        turbo = tzx(0x11, "6HBHHB", 1400, 400, 400, 400, 800, 3000, 8, 0, 6, 0) + block(255, b"fast")[2:]
+        self.write("a.tzx", self.read(self.assemble(source, "a.tzx", "--tzxbas")) + turbo)
+        self.jumpblock("run", "a.tzx", "--seconds", "20", "--dump", "0xE000:4:loaded")
+        self.assertEqual(self.read("loaded"), b"fast")
+
+    def test_a_tape_s_name_settles_its_model_before_its_code_does(self):
+        tape = self.read(self.assemble(" org 0x8000\n ld bc,0x7FFD\n ret\n end 0x8000\n", "a.tap", "--tapbas"))
+        for name, size in ("game.tap", 131103), ("game 48K.tap", 49179), ("game 48K-128K.tap", 131103):
+            self.jumpblock("run", self.write(name, tape), "--save-state", "a.sna")
+            self.assertEqual(len(self.read("a.sna")), size)
+
+    def test_the_unread_end_of_a_block_is_not_taken_for_a_leader(self):
+        load = " ld ix,0xE000\n ld de,2\n ld a,255\n scf\n call 0x0556\n"
+        tape = self.read(self.assemble(f" org 0x8000\n{load}{load} ret\n end 0x8000\n", "a.tap", "--tapbas"))
+        self.write("a.tap", tape + block(255, b"no" + b"\xff" * 60 + bytes(9)) + block(255, b"ok"))
+        self.jumpblock("run", "a.tap", "--dump", "0xE000:2:loaded")
+        self.assertEqual(self.read("loaded"), b"ok")
+
+    def test_a_loader_may_take_over_in_the_middle_of_a_block(self):
+        source = " org 0x8000\n di\n ld ix,0xE000\n ld de,1\n ld a,255\n or a\n scf\n ex af,af'\n call 0x0562\n" \
+                 " inc de\n ld b,0xB2\n call 0x05C8\n ei\n ret\n end 0x8000\n"
+        tape = self.read(self.assemble(source, "a.tap", "--tapbas")) + block(255, b"abcd")
+        self.jumpblock("run", self.write("a.tap", tape), "--dump", "0xE000:2:loaded")
+        self.assertEqual(self.read("loaded"), b"ac")
+
+    def test_a_program_that_reads_past_the_end_waits_and_says_so_once(self):
+        self.assemble(GREETING, "a.tap", "--tap")
+        for speed in [], ["--slow-tape"]:
+            done = self.run_48k("--tape", "a.tap", "--command", 'LOAD "" CODE: PRINT "one": LOAD "" CODE: PRINT "two"',
+                                "--seconds", "15", *speed)
+            self.assertRegex(done.stdout, "one\n$")
+            self.assertEqual(done.stderr.count("the tape has ended"), 1)
+
+    def test_stray_bytes_after_a_tap_are_passed_over_but_a_block_cut_short_is_refused(self):
+        tape = self.read(self.assemble(GREETING, "a.tap", "--tapbas"))
+        for stray in b"\n", b"\x1a" * 100, b"Saved by a tool\r\n":
+            self.assertRegex(self.jumpblock("run", self.write("a.tap", tape + stray)).stdout, "k\n$")
+        for cut, number in (tape[:-5], 4), (tape + block(255, bytes(50))[:20], 5):
+            self.assertIn(f"a.tap: the tape is truncated: it breaks off in block {number}",
+                          self.jumpblock("run", self.write("a.tap", cut), status=2).stderr)
+
+    def test_another_computer_s_tap_is_not_called_just_truncated(self):
+        self.write("a.tap", b"C64-TAPE-RAW" + b"0" * 40000)
+        self.assertIn("not a Spectrum's tape", self.jumpblock("run", "a.tap", status=2).stderr)
+
+    def test_a_tzx_may_have_its_version_the_wrong_way_round(self):
+        tape = self.read(self.assemble(GREETING, "a.tzx", "--tzxbas"))
+        self.assertRegex(self.jumpblock("run", self.write("a.tzx", tape[:8] + b"\x0a\x01" + tape[10:])).stdout, "k\n$")
+
+    def test_basic_pages_the_128k_with_a_poke(self):
+        command = "CLEAR 30000: POKE 23388,17: POKE 50000,1: POKE 23388,19: POKE 50000,3: POKE 23388,17: " \
+                  "PRINT PEEK 50000"
+        for machine, expected in ("zx128", "1\n"), ("zx48", "3\n"):
+            self.assertEqual(self.jumpblock("run", "--machine", machine, "--command", command).stdout, expected)
+
+    def stopped_in_rom(self, stack):
+        """An SNA of an interrupt with `stack` under it and ERR_SP spoiled. At 8000 it sends A, then C, and ends."""
+        self.run_48k("--save-state", "a.sna")
+        sna = bytearray(self.read("a.sna"))
+        ram = memoryview(sna)[27:]
+        code = self.read(self.assemble(" out (0x3F),a\n ld a,c\n out (0x3F),a\n xor a\n out (0x5F),a\n"))
+        ram[0x4000:0x4000 + len(code)] = code
+        struct.pack_into("<H", ram, 0x5C3D - 0x4000, 0x7000)
+        struct.pack_into("<BB", ram, 0x5C3B - 0x4000, 0x88, 0)
+        struct.pack_into(f"<{len(stack) + 1}H", ram, 0x5000, 0x0038, *stack)
+        struct.pack_into("<H", sna, 5, ord("!"))
+        struct.pack_into("<H", sna, 23, 0x9000)
+        return self.run_48k(self.write("a.sna", sna), "--type", "y", "--debug-port", "0x3f", "--exit-port", "0x5f",
+                            "--quiet", "--seconds", "3").stdout
+
+    def test_a_snapshot_of_machine_code_that_waits_for_a_key_goes_on_waiting(self):
+        self.assertEqual(self.stopped_in_rom([0x10B4, 0x15FE, 0x2758, 0x15E1, 0x8000]), "y!")
+        self.assertEqual(self.stopped_in_rom([0x15E8, 0x2758, 0x15E1, 0x8000]), "y!")
+        self.assertEqual(len(self.stopped_in_rom([0x1F3E, 0x8000])), 2)
 
     def test_a_saved_tape_is_the_same_at_either_speed_and_other_tools_read_it(self):
         program = self.write("a.bas", '10 SAVE "me" LINE 20: STOP\n20 PRINT "again"\n')

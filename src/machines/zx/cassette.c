@@ -43,6 +43,12 @@ bool spectrum_listen(Spectrum *zx)
     return tape_deck_level(&zx->deck, now);
 }
 
+/* A tape may stop on the edge that ends its last bit, and the loader must still get that. */
+bool spectrum_tape_is_heard(const Spectrum *zx)
+{
+    return zx->deck.motor || (zx->loader.heard_at && spectrum_now(zx) - zx->loader.heard_at < zx->machine.frame_length);
+}
+
 void spectrum_tend_tape(Spectrum *zx)
 {
     const uint64_t now = spectrum_now(zx);
@@ -51,12 +57,32 @@ void spectrum_tend_tape(Spectrum *zx)
     tape_deck_settle(&zx->deck, now);
 }
 
-bool spectrum_take_tape_block(Guest *guest, const uint8_t **block, size_t *size)
+static void tell_of_end(Spectrum *zx)
+{
+    const bool ended = zx->deck.loaded && tape_deck_at_end(&zx->deck);
+    if (ended && !zx->loader.told_of_end)
+        machine_note(&zx->machine, "the Spectrum is waiting to load, but the tape has ended");
+    zx->loader.told_of_end = ended;
+}
+
+static bool can_give_at_once(const Spectrum *zx, ZxBlockWish wish)
+{
+    TapeCursor ahead = zx->deck.cursor;
+    TapeData data;
+    if (!tape_next_data(&zx->deck.tape, &ahead, &data))
+        return false;
+    if (!tape_is_spectrum_data(&data))
+        return wish.any_speed;
+    return zx->machine.settings[JB_FAST_TAPE] && (data.bytes[0] != wish.flag || data.size <= wish.most);
+}
+
+bool spectrum_take_tape_block(Guest *guest, ZxBlockWish wish, const uint8_t **block, size_t *size)
 {
     Spectrum *zx = spectrum_of(guest);
     TapeData data;
-    if (!zx->machine.settings[JB_FAST_TAPE] ||
-        !tape_deck_take_data(&zx->deck, spectrum_now(zx), tape_is_spectrum_data, &data))
+    tape_deck_level(&zx->deck, spectrum_now(zx)); /* brings a running tape up to date */
+    tell_of_end(zx);
+    if (!can_give_at_once(zx, wish) || !tape_deck_take_data(&zx->deck, spectrum_now(zx), &data))
         return false;
     *block = data.bytes;
     *size = data.size;

@@ -25,7 +25,7 @@ static uint8_t read_ula(Spectrum *zx, uint16_t port)
         zx->ear = ear;
         sound_speaker(zx);
     }
-    const bool high = zx->deck.motor ? ear : zx->ula_output & ULA_OUT_SPEAKER;
+    const bool high = spectrum_tape_is_heard(zx) ? ear : zx->ula_output & ULA_OUT_SPEAKER;
     return low_byte(ULA_IN_UNUSED | (high ? ULA_IN_EAR : 0) |
                     (~spectrum_read_keys(zx, ~high_byte(port)) & ULA_IN_KEYS));
 }

@@ -38,6 +38,9 @@ static void open_view(Guest *view, ZxSnapshot *snapshot)
                             .bc = r->bc,
                             .de = r->de,
                             .hl = r->hl,
+                            .bc_alt = r->bc_alt,
+                            .de_alt = r->de_alt,
+                            .hl_alt = r->hl_alt,
                             .iy = r->iy,
                             .sp = r->sp,
                             .pc = r->pc,
@@ -58,6 +61,9 @@ static void close_view(const Guest *view, ZxSnapshot *snapshot)
     r->bc = view->bc;
     r->de = view->de;
     r->hl = view->hl;
+    r->bc_alt = view->bc_alt;
+    r->de_alt = view->de_alt;
+    r->hl_alt = view->hl_alt;
     r->iy = view->iy;
     r->sp = view->sp;
     r->pc = view->pc;
@@ -102,6 +108,42 @@ static bool leave_interrupt(Guest *view)
         *saved[count - 1] = pop(view);
     return_with_interrupts(view);
     return true;
+}
+
+/* Where a routine may return to as it is: the program, the next statement, or the editor's loop. */
+static bool is_common_ground(int address)
+{
+    return address >= RAM_START || address == ZX_STATEMENT_DONE || address == ZX_EDITOR_KEY_TAKEN;
+}
+
+/* The wait for a key begins again. Its channel's routine runs on the other registers, with HL kept on the stack. */
+static bool wait_for_key_again(Guest *view)
+{
+    static const Span waiting = {ZX_WAIT_FOR_INPUT, ZX_INPUT_ONCE - 1}, calling = {ZX_INPUT_ONCE, ZX_SELECT_STREAM - 1},
+                      in_channel = {ZX_KEY_INPUT, ZX_ECHO_LINE - 1};
+    const int pc = view->pc;
+    int words = 0;
+    if (!within(pc, waiting)) {
+        while (words < 2 && stacked(view, words) != ZX_INPUT_TRIED)
+            words++;
+        if (stacked(view, words++) != ZX_INPUT_TRIED || !(within(pc, calling) || within(pc, in_channel)))
+            return false;
+    }
+    if (!is_common_ground(stacked(view, words)))
+        return false;
+    if (words > 1)
+        view->hl = stacked(view, words - 2);
+    if (words > 1 || pc == ZX_INPUT_ONCE + 1 || pc == ZX_CHANNEL_RETURN + 1)
+        exchange_alternates(view);
+    drop(view, words);
+    view->pc = ZX_WAIT_FOR_INPUT;
+    return true;
+}
+
+static bool goes_on_waiting(Guest *view)
+{
+    return within(view->pc, (Span){ZX_PAUSE, ZX_PAUSE + 1}) ? is_common_ground(stacked(view, 0))
+                                                            : wait_for_key_again(view);
 }
 
 /* ---- BASIC ---- */
@@ -253,11 +295,20 @@ static ZxRepair restart_basic(Guest *view)
 
 /* ---- Either way ---- */
 
+/* Nothing has been loaded yet, so the statement can start again. */
+static bool awaits_header(const Guest *view)
+{
+    enum { TAPE_STATEMENT = 0x0605, HEADER_READ = 0x0771, DEEPEST_CALL = 4 };
+    return view->pc == TAPE_STATEMENT ||
+           (within(view->pc, (Span){ZX_LOAD_BYTES, TAPE_STATEMENT}) &&
+            stack_holds(view, view->sp + 2 * DEEPEST_CALL, (Span){HEADER_READ, HEADER_READ}));
+}
+
 static bool is_unsafe(const Guest *view)
 {
     for (size_t i = 0; i < COUNT_OF(unsafe_spans); i++)
         if (within(view->pc, unsafe_spans[i]))
-            return true;
+            return !awaits_header(view);
     return false;
 }
 
@@ -280,7 +331,9 @@ static ZxRepair repair(Guest *view, const Rom *ours)
     if (view->pc >= RAM_START)
         return ZX_REPAIR_UNSEEN;
     const ZxRepair result = is_unsafe(view) ? ZX_REPAIR_NOT_POSSIBLE : restart_basic(view);
-    return result == ZX_REPAIR_NOT_POSSIBLE && (called_from_ram || view->pc >= ZX_FONT) ? ZX_REPAIR_UNSEEN : result;
+    if (result != ZX_REPAIR_NOT_POSSIBLE)
+        return result;
+    return called_from_ram || view->pc >= ZX_FONT || goes_on_waiting(view) ? ZX_REPAIR_UNSEEN : ZX_REPAIR_NOT_POSSIBLE;
 }
 
 ZxRepair zx_repair(ZxSnapshot *snapshot, const Rom *ours)

@@ -9,6 +9,7 @@
 #include "chips/zx_printer.h"
 #include "machines/machine.h"
 #include "os/zx/if1/if1.h"
+#include "os/zx/services.h"
 
 /* A 48K machine has banks 5, 2 and 0, in that order. */
 enum { SPECTRUM_BANKS = 8, SCREEN_BANK = 5, MIDDLE_BANK = 2, SECOND_SCREEN_BANK = 7 };
@@ -32,6 +33,7 @@ typedef struct LoaderWatch {
     uint64_t read_at, heard_at; /* the last read of port FE, and the last one by a loader */
     uint16_t pc;
     uint8_t b, streak;
+    bool told_of_end; /* the user knows that the tape has run out */
 } LoaderWatch;
 
 typedef struct Printers {
@@ -128,8 +130,9 @@ uint8_t spectrum_read_kempston(const Spectrum *zx);
 /* cassette.c */
 /* The tape's level, for a read of port FE. The tape plays while a loader listens. */
 bool spectrum_listen(Spectrum *zx);
+bool spectrum_tape_is_heard(const Spectrum *zx);
 void spectrum_tend_tape(Spectrum *zx);
-bool spectrum_take_tape_block(Guest *guest, const uint8_t **block, size_t *size);
+bool spectrum_take_tape_block(Guest *guest, ZxBlockWish wish, const uint8_t **block, size_t *size);
 bool spectrum_put_tape_block(Guest *guest, const uint8_t *block, size_t size);
 
 /* printers.c. Reading gives FF for a port that is not theirs. */
@@ -168,6 +171,8 @@ bool spectrum_follow_user_rom(Spectrum *zx);
 
 /* recognise.c */
 Recognition spectrum_recognise(const JbFile *file);
+
+/* list.c */
 bool spectrum_list_program(const JbFile *file, Bytes *text, JbError *error);
 
 /* snapshot.c */

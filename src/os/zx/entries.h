@@ -88,7 +88,7 @@ enum {
      * its own: 3D00 screen output, 3D10 printer, 3D20 beeper, 3D30 key input, 3D40 channels, 3D50 messages,
      * 3D60 calculator, 3D80 evaluator, 3D90 subscripts, 3DA0 user functions, 3DB0 assignment, 3DC0 statements,
      * 3DD0 flow, 3DE0 data, 3E00 PRINT, 3E20 INPUT, 3E40 editor, 3E60 lister, 3E80 prompt, 3E90 start, 3EA0 tape files,
-     * 3EB0 tape commands, 3EC0 curves, 3ED0 commands. */
+     * 3EB0 tape commands, 3EC0 curves, 3ED0 commands, 3EE0 copies of the loader, 3F00 the table of literals. */
     ZX_PAYMENT_POINT = 0x3FFF
 };
 

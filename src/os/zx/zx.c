@@ -1,6 +1,7 @@
 /* The main ROM: its managers, and the image that programs see when they read it. */
 #include "os/zx/zx.h"
 
+#include "os/zx/calculator/operations.h"
 #include "os/zx/core/system.h"
 #include "os/zx/keys/keyboard.h"
 #include "os/zx/tape/tape.h"
@@ -13,6 +14,9 @@ enum { END_OF_ENTRY = 0x80, END_LITERAL = 0x38 };
 
 /* Loaders POKE 23739,111 to send the screen's output here, so that no file name spoils their picture. */
 enum { SILENT_OUTPUT = 0x096F };
+
+/* Programs ask for the 128K's other ROM, and take the machine for a 48K if they still find this. */
+enum { MODEL_BYTE = 0x0001, ONLY_48K = 0xAF };
 
 static const char *const report_texts[] = {
     "OK",
@@ -51,8 +55,13 @@ typedef struct Placed {
     uint8_t value;
 } Placed;
 
+/* Single instructions that programs borrow, or that a routine of ours ends through. */
 static const Placed instructions[] = {
+    {0x0555, OPCODE_RET},
+    {0x1600, OPCODE_RET},
+    {0x1715, OPCODE_JP_HL},
     {0x1792, OPCODE_RET},
+    {0x300E, OPCODE_RET}, /* Speedlock resets the machine unless it reads this */
     {ZX_COPY_AND_RETURN, PREFIX_ED},
     {ZX_COPY_AND_RETURN + 1, OPCODE_LDIR},
     {ZX_COPY_AND_RETURN + 2, OPCODE_RET},
@@ -69,14 +78,15 @@ static const Placed instructions[] = {
 
 static const Placed known_bytes[] = {
     {0x0000, 0xF3}, /* a JR at FFFF, the usual IM 2 handler, takes this as its distance */
+    {0x0008, 0x2A}, /* what a loader's checksum is compared with */
     {0x0014, 0xFF}, /* tells this ROM from Interface 1's */
     {ZX_EVALUATOR_LITERALS, END_LITERAL},
 };
 
 static const Placed raisers[] = {
-    {0x0806, REPORT_TAPE},         {ZX_NO_INPUT, REPORT_IO_DEVICE}, {0x1C8A, REPORT_NONSENSE},
-    {0x1E9F, REPORT_OUT_OF_RANGE}, {0x1F15, REPORT_OUT_OF_MEMORY},  {0x2244, REPORT_COLOUR},
-    {0x24F9, REPORT_OUT_OF_RANGE}, {0x31AD, REPORT_NUMBER_TOO_BIG},
+    {0x0806, REPORT_TAPE},   {ZX_NO_INPUT, REPORT_IO_DEVICE}, {0x1C8A, REPORT_NONSENSE},
+    {0x1B7B, REPORT_BREAK},  {0x1E9F, REPORT_OUT_OF_RANGE},   {0x1F15, REPORT_OUT_OF_MEMORY},
+    {0x2244, REPORT_COLOUR}, {0x24F9, REPORT_OUT_OF_RANGE},   {0x31AD, REPORT_NUMBER_TOO_BIG},
 };
 
 /* Programs for the 16K Spectrum had to take their IM 2 vector from the ROM, and books listed where each value of I
@@ -126,11 +136,14 @@ static void build(Rom *rom)
 {
     put_tables(rom);
     zx_put_tape_code(rom);
+    zx_put_literal_table(rom);
     memset(rom->data + ZX_SPARE_AREA, UINT8_MAX, ZX_FONT - ZX_SPARE_AREA);
     for (size_t i = 0; i < COUNT_OF(instructions); i++)
         rom_put_code(rom, instructions[i].address, &instructions[i].value, 1);
     for (size_t i = 0; i < COUNT_OF(known_bytes); i++)
         put_byte(rom, known_bytes[i].address, known_bytes[i].value);
+    if (rom->model == ZX_MODEL_48K)
+        put_byte(rom, MODEL_BYTE, ONLY_48K);
     for (size_t i = 0; i < COUNT_OF(raisers); i++)
         put_raiser(rom, raisers[i].address, raisers[i].value);
     for (int report = 0; report < ZX_REPORT_COUNT; report++)

@@ -162,6 +162,37 @@ static void assert_block(const Tape *tape, int block, const TapeData *expected)
     assert_memory_equal(data.bytes, expected->bytes, data.size);
 }
 
+TEST(any_blocks_come_back_from_every_format)
+{
+    uint32_t seed = 17;
+    for (int round = 0; round < 24; round++) {
+        const TapeFormat format = (TapeFormat)(round % TAPE_FORMATS);
+        const bool is_sound = format == TAPE_WAV || format == TAPE_CSW;
+        uint8_t bytes[3][200];
+        TapeData blocks[COUNT_OF(bytes)];
+        Tape tape = {0}, decoded = {0};
+        for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+            for (size_t at = 0; at < sizeof bytes[i]; at++)
+                bytes[i][at] = (uint8_t)test_random(&seed);
+            blocks[i] = tape_spectrum_data(bytes[i], 2 + test_random(&seed) % (sizeof bytes[i] - 2));
+            if (format != TAPE_TAP && test_random(&seed) % 2) {
+                blocks[i].zero = 500 + (int)(test_random(&seed) % 200);
+                blocks[i].one = 2 * blocks[i].zero;
+            }
+            assert_true(tape_append_data(&tape, &blocks[i]));
+        }
+        Tape again = load("a.TAP", save(&tape, format));
+        if (is_sound)
+            tape_decode(&again, 60, &decoded);
+        assert_int_equal((is_sound ? &decoded : &again)->block_count, COUNT_OF(blocks));
+        for (size_t i = 0; i < COUNT_OF(blocks); i++)
+            assert_block(is_sound ? &decoded : &again, (int)i, &blocks[i]);
+        tape_free(&tape);
+        tape_free(&again);
+        tape_free(&decoded);
+    }
+}
+
 /* Quiet, off centre, upside down, hissing, and on the right channel of two. */
 static Bytes spoil(Bytes wav)
 {
@@ -238,7 +269,7 @@ TEST(what_a_machine_writes_becomes_a_block_that_plays_without_rewinding)
         assert_true(deck.changed && deck.tape.block_count == 1 + is_cpc); /* a relay leaves a lead-in */
         assert_int_equal(tzx_block(&deck.tape, (uint32_t)is_cpc).id, is_cpc ? TZX_TURBO : TZX_STANDARD);
         TapeData taken;
-        assert_true(tape_deck_take_data(&deck, end, NULL, &taken));
+        assert_true(tape_deck_take_data(&deck, end, &taken));
         assert_block(&deck.tape, is_cpc, &data);
         Bytes file = save(&deck.tape, TAPE_TZX);
         libspectrum_tape *peer = libspectrum_tape_alloc();
@@ -347,6 +378,7 @@ int main(void)
         cmocka_unit_test(a_stop_for_the_48k_stops_only_that),
         cmocka_unit_test(scrambled_tapes_and_places_do_no_harm),
         cmocka_unit_test(inflate_undoes_zlib_and_notices_damage),
+        cmocka_unit_test(any_blocks_come_back_from_every_format),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -85,6 +85,77 @@ TEST(any_string_lists_as_text_that_reads_back)
     }
 }
 
+static uint8_t pick(uint32_t *seed, const char *choices)
+{
+    return (uint8_t)choices[test_random(seed) % strlen(choices)];
+}
+
+static void add_operand(Bytes *codes, uint32_t *seed)
+{
+    static const char functions[] = {(char)TOKEN_VAL,
+                                     (char)TOKEN_VAL_STRING,
+                                     (char)TOKEN_IN,
+                                     (char)TOKEN_INT,
+                                     (char)TOKEN_ATN,
+                                     (char)TOKEN_NOT,
+                                     '-',
+                                     0};
+    while (test_random(seed) % 3 == 0)
+        bytes_append_byte(codes, pick(seed, functions));
+    switch (test_random(seed) % 4) {
+    case 0: bytes_printf(codes, "%u.5", test_random(seed) % 1000); break;
+    case 1: bytes_printf(codes, "%c%c", pick(seed, "abxTN"), pick(seed, "$1z")); break;
+    case 2: bytes_append_byte(codes, TOKEN_RND + (int)(test_random(seed) % 3)); break;
+    default: bytes_printf(codes, "\"%c%c\"", '#' + test_random(seed) % (256 - '#'), pick(seed, "\\{ @:")); break;
+    }
+}
+
+static void add_expression(Bytes *codes, uint32_t *seed)
+{
+    static const char operators[] = {
+        (char)TOKEN_OR, (char)TOKEN_AND, (char)TOKEN_AT_MOST, (char)TOKEN_UNEQUAL, '=', '<', '*', 0};
+    for (add_operand(codes, seed); test_random(seed) % 2; add_operand(codes, seed))
+        bytes_append_byte(codes, pick(seed, operators));
+}
+
+static void keep_line(void *lines, int file_line, const uint8_t *line, size_t length)
+{
+    (void)file_line;
+    bytes_append(lines, line, length);
+    bytes_append_byte(lines, CODE_ENTER);
+}
+
+TEST(any_program_lists_as_text_that_reads_back)
+{
+    uint32_t seed = 5;
+    Bytes program = {0}, typed = {0}, text = {0}, again = {0};
+    for (int number = 1; number <= 3000; number++) {
+        Bytes line = {0};
+        for (uint32_t left = 1 + test_random(&seed) % 3; left > 0; left--) {
+            const int command = FIRST_COMMAND + (int)(test_random(&seed) % (TOKEN_COPY + 1 - FIRST_COMMAND));
+            bytes_append_byte(&line, command);
+            add_expression(&line, &seed);
+            bytes_append_byte(&line, left == 1 ? CODE_ENTER : command == TOKEN_IF ? TOKEN_THEN : ':');
+        }
+        bytes_append_le16(&program, make_word(number, high_byte(number)));
+        bytes_append_le16(&program, (int)line.size);
+        bytes_append(&program, line.data, line.size);
+        bytes_printf(&typed, "%d", number);
+        bytes_append(&typed, line.data, line.size);
+        bytes_free(&line);
+    }
+    zx_list_program(program.data, program.size, &text);
+    assert_true(zx_read_listing(&(JbFile){"a.bas", text.data, text.size}, keep_line, &again, NULL));
+    for (size_t at = 0; at < typed.size; at++)
+        if (at >= again.size || again.data[at] != typed.data[at])
+            fail_msg("%.30s came back as %.30s", typed.data + at - min_size(at, 9), again.data + at - min_size(at, 9));
+    assert_int_equal(again.size, typed.size);
+    bytes_free(&program);
+    bytes_free(&typed);
+    bytes_free(&text);
+    bytes_free(&again);
+}
+
 TEST(any_five_bytes_print_as_their_value_in_fourteen_characters)
 {
     uint32_t seed = 2;
@@ -178,6 +249,7 @@ int main(void)
         cmocka_unit_test(usr_returns_through_the_stack_that_the_original_would_have_left),
         cmocka_unit_test(a_statement_takes_about_the_time_that_it_does_on_the_original),
         cmocka_unit_test(every_routine_survives_random_registers_and_a_scribbled_workspace),
+        cmocka_unit_test(any_program_lists_as_text_that_reads_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

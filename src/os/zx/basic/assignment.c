@@ -5,16 +5,17 @@
 enum { VALUE_EVALUATED = 0x1C5D, TARGET_LOCATED = 0x3DB0 };
 enum { LAST_LETTER = 0x80, LONG_NAME_KEY = VARIABLE_LONG_NAME & ~LAST_LETTER };
 
-/* The address of the last letter of the stored name if it is the one in the text, else ZX_NOT_FOUND. */
+/* The address of the last letter of the stored name if it is the one in the text, else ZX_NOT_FOUND. The mark
+ * of a hidden number ends a name here, though CH_ADD goes on over it. */
 static int match_long_name(const Guest *guest, int stored, int text)
 {
     for (int letter = 0; !(letter & LAST_LETTER) && stored < ZX_ADDRESSES;) {
-        text = zx_skip_blanks(guest, text + 1);
+        text = zx_skip_to_hidden_number(guest, text + 1);
         letter = peek(guest, ++stored);
         if (!zx_is_alphanumeric(peek(guest, text)) || (letter & ~LAST_LETTER) != (peek(guest, text) | ZX_LOWER_CASE))
             return ZX_NOT_FOUND;
     }
-    return zx_is_alphanumeric(peek(guest, zx_skip_blanks(guest, text + 1))) ? ZX_NOT_FOUND : stored;
+    return zx_is_alphanumeric(peek(guest, zx_skip_to_hidden_number(guest, text + 1))) ? ZX_NOT_FOUND : stored;
 }
 
 static int find_variable(Guest *guest, ZxName name)
@@ -38,9 +39,9 @@ static int find_parameter(const Guest *guest, ZxName name)
     int at = peek_word(guest, ZX_DEFADD);
     for (int i = 0; i < UINT8_MAX && zx_is_letter(peek(guest, at)); i++) {
         const int letter = peek(guest, at) & VARIABLE_LETTER;
-        at = zx_skip_blanks(guest, at + 1);
+        at = zx_skip_to_hidden_number(guest, at + 1);
         const bool is_string = peek(guest, at) == '$';
-        at = zx_skip_blanks(guest, at + is_string);
+        at = zx_skip_to_hidden_number(guest, at + is_string);
         if (name.key == (letter | (is_string ? VARIABLE_STRING : VARIABLE_NUMBER)))
             return at;
         at = zx_skip_blanks(guest, at + 1 + ZX_NUMBER_SIZE);
@@ -130,7 +131,7 @@ static int name_length(const Guest *guest, int text)
 {
     int length = 0;
     for (; length < ZX_ADDRESSES && zx_is_alphanumeric(peek(guest, text)); length++)
-        text = zx_skip_blanks(guest, text + 1);
+        text = zx_skip_to_hidden_number(guest, text + 1);
     return max_int(length, 1);
 }
 
@@ -140,7 +141,7 @@ static int write_name(Guest *guest, int start, int length)
     int text = peek_word(guest, ZX_DEST);
     poke(guest, start, (peek(guest, text) & VARIABLE_LETTER) | (length > 1 ? VARIABLE_LONG_NAME : VARIABLE_NUMBER));
     for (int i = 1; i < length; i++) {
-        text = zx_skip_blanks(guest, text + 1);
+        text = zx_skip_to_hidden_number(guest, text + 1);
         poke(guest, start + i, peek(guest, text) | ZX_LOWER_CASE | (i == length - 1 ? LAST_LETTER : 0));
     }
     return start + length - 1;

@@ -5,6 +5,7 @@
 #include "os/zx/screen/screen.h"
 
 enum { LET_DONE = 0x1C52, FRAME_PASSED = ZX_PAUSE + 1, ANGLE_READ = 0x3ED0 };
+enum { PAGING_PORT = 0x7FFD };
 
 Step zx_let_statement(Guest *guest)
 {
@@ -24,11 +25,35 @@ static Step pop_address_and_byte(Guest *guest)
     return zx_finish(guest, COST_SMALL);
 }
 
+/* In 128 BASIC the paging port follows BANKM, and loaders for the 128K choose each bank with a POKE there. */
+static bool chooses_bank(const Guest *guest, int address, int value)
+{
+    enum { BANK_AND_SCREEN = 0x0F, ROM_48K = 0x10 };
+    return guest->model == ZX_MODEL_128K && address == ZX_BANKM && (value & ~BANK_AND_SCREEN) == ROM_48K;
+}
+
+/* Speedlock ends its BASIC with a POKE to an address that has a fraction, runs off the end into its code, and works its
+ * addresses out from what the registers were seen to hold then. */
+static void leave_traces_of_poke(Guest *guest, ZxNumber address)
+{
+    enum { OTHER_DE = 0x369B, MANTISSA_TOP = 0x80 };
+    guest->de = peek_word(guest, ZX_STKEND);
+    if (!zx_is_small(address)) {
+        guest->bc_alt = make_word(address.bytes[1] | MANTISSA_TOP, address.bytes[2]);
+        guest->de_alt = OTHER_DE;
+    }
+}
+
 Step zx_poke_statement(Guest *guest)
 {
-    const int value = zx_pop_signed_byte(guest), address = zx_pop_word(guest);
+    const int value = zx_pop_signed_byte(guest);
+    const ZxNumber unrounded = zx_top(guest);
+    const int address = guest->bc = to_word(zx_pop_word(guest));
+    leave_traces_of_poke(guest, unrounded);
     if (!zx_raised(guest))
         poke(guest, address, value);
+    if (chooses_bank(guest, address, value))
+        port_out(guest, PAGING_PORT, value);
     return zx_finish(guest, COST_SMALL);
 }
 
@@ -38,6 +63,14 @@ Step zx_out_statement(Guest *guest)
     if (!zx_raised(guest))
         port_out(guest, port, value);
     return zx_finish(guest, COST_SMALL);
+}
+
+static Step write_port(Guest *guest)
+{
+    enum { OUT_AND_RETURN_TIME = 22 };
+    port_out(guest, guest->bc, guest->a);
+    delay(guest, OUT_AND_RETURN_TIME);
+    return finish(guest, 0);
 }
 
 Step zx_pause_statement(Guest *guest)
@@ -116,6 +149,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("RANDOMIZE", 0x1E4F, zx_randomize_statement),
     ZX_ENTRY("RANDOMIZE BC", 0x1E52, randomize),
+    ZX_ENTRY("WRITE A TO PORT BC", 0x1E7D, write_port),
     ZX_ENTRY("POP ADDRESS AND BYTE", 0x1E85, pop_address_and_byte),
     ZX_ENTRY("PAUSE FROM STACK", 0x1F3A, zx_pause_statement),
     RESUME_POINT(LET_DONE, let_done),

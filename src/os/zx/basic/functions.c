@@ -15,9 +15,9 @@ typedef struct Letter {
 /* The name of a function or a parameter. */
 static Letter letter_at(const Guest *guest, int address)
 {
-    const int start = zx_skip_blanks(guest, address), next = zx_skip_blanks(guest, start + 1);
+    const int start = zx_skip_blanks(guest, address), next = zx_skip_to_hidden_number(guest, start + 1);
     const bool is_string = peek(guest, next) == '$';
-    return (Letter){peek(guest, start) | ZX_LOWER_CASE, is_string, zx_skip_blanks(guest, next + is_string)};
+    return (Letter){peek(guest, start) | ZX_LOWER_CASE, is_string, zx_skip_to_hidden_number(guest, next + is_string)};
 }
 
 static Letter scan_letter(Guest *guest)

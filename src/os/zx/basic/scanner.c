@@ -4,15 +4,25 @@
 
 enum { LARGEST_EXPONENT = 127, HIDDEN_NUMBER_SIZE = 1 + ZX_NUMBER_SIZE };
 
-int zx_skip_blanks(const Guest *guest, int address)
+static int skip_blanks_up_to(const Guest *guest, int address, int mark)
 {
     for (const int end = address + ZX_ADDRESSES; address < end;) {
         const int code = peek(guest, address);
-        if (code > ' ' || code < CODE_INK)
+        if (code > ' ' || code == CODE_ENTER || code == mark)
             break;
         address += 1 + zx_operand_count(code);
     }
     return to_word(address);
+}
+
+int zx_skip_blanks(const Guest *guest, int address)
+{
+    return skip_blanks_up_to(guest, address, CODE_ENTER);
+}
+
+int zx_skip_to_hidden_number(const Guest *guest, int address)
+{
+    return skip_blanks_up_to(guest, address, CODE_NUMBER);
 }
 
 /* Unlike those of a fraction, these digits may have no spaces between them. */
@@ -214,9 +224,9 @@ static Step set_cursor(Guest *guest)
 
 static const SystemCall calls[] = {
     ZX_CALL("CURRENT CHARACTER", 0x0018, current_character, NULL, "A:char code, HL:address CH_ADD", "F",
-            "Gives the character at CH_ADD, moving past spaces and colour and position codes."),
+            "Gives the character at CH_ADD, moving past spaces and control codes other than ENTER."),
     ZX_CALL("NEXT CHARACTER", 0x0020, next_character, NULL, "A:char code, HL:address CH_ADD", "F",
-            "Moves CH_ADD on and gives the character there, moving past spaces and colour and position codes."),
+            "Moves CH_ADD on and gives the character there, moving past spaces and control codes other than ENTER."),
     ZX_CALL("IS ALPHANUMERIC", 0x2C88, is_alphanumeric, "A:char code", "carry:flag letter or digit", "F",
             "Tests a character."),
     ZX_CALL("IS LETTER", 0x2C8D, is_letter, "A:char code", "carry:flag letter", "F", "Tests a character."),

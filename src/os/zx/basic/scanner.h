@@ -4,8 +4,11 @@
 
 #include "os/zx/calculator/stack.h"
 
-/* The first address from this one on that holds no space, and no colour or position code with its operands. */
+/* The first address from this one on that is no blank. Blanks are spaces, and all control codes but ENTER, with their
+ * operands: protected loaders begin their lines with backspaces, and put what look like hidden numbers after names. */
 int zx_skip_blanks(const Guest *guest, int address);
+/* The same, but it stops at the mark of a hidden number. */
+int zx_skip_to_hidden_number(const Guest *guest, int address);
 
 /* Moves CH_ADD to the first such address from `address` on, and gives the code there. */
 static inline int zx_scan_from(Guest *guest, int address)

@@ -158,6 +158,13 @@ Step zx_skip_statement(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+/* CH_ADD is after the keyword, which is in A. */
+static Step run_keyword(Guest *guest)
+{
+    return guest->a < FIRST_COMMAND ? zx_raise(guest, REPORT_NONSENSE)
+                                    : read_operands(guest, pattern_address(guest->a));
+}
+
 static Step start_statement(Guest *guest)
 {
     const int count = peek(guest, ZX_SUBPPC) + 1, code = zx_current(guest);
@@ -172,7 +179,8 @@ static Step start_statement(Guest *guest)
         return jump(guest, ZX_STATEMENT);
     push(guest, ZX_STATEMENT_DONE);
     zx_charge(guest, COST_STATEMENT);
-    return code < FIRST_COMMAND ? zx_raise(guest, REPORT_NONSENSE) : read_operands(guest, pattern_address(code));
+    guest->a = low_byte(code);
+    return run_keyword(guest);
 }
 
 static Step advance_to_statement(Guest *guest)
@@ -205,17 +213,25 @@ static Step enter_program_line(Guest *guest, int line, int statement)
     return enter_line(guest, line + ZX_LINE_HEADER, line + zx_item_size(guest, line), max_int(statement, 1));
 }
 
+static Step enter_edit_line(Guest *guest)
+{
+    return enter_line(guest, peek_word(guest, ZX_E_LINE), peek_word(guest, ZX_WORKSP) - 1,
+                      max_int(peek(guest, ZX_NSPPC), 1));
+}
+
 static Step run_edit_line(Guest *guest)
 {
     poke_word(guest, ZX_PPC, ZX_EDIT_LINE_NUMBER);
-    return enter_line(guest, peek_word(guest, ZX_E_LINE), peek_word(guest, ZX_WORKSP) - 1,
-                      max_int(peek(guest, ZX_NSPPC), 1));
+    return enter_edit_line(guest);
 }
 
 static Step go_to_next_line(Guest *guest)
 {
     const int line = peek_word(guest, ZX_NXTLIN);
-    return zx_running(guest) && zx_is_line(guest, line) ? enter_program_line(guest, line, 1) : finish(guest, 0);
+    if (zx_running(guest) && zx_is_line(guest, line))
+        return enter_program_line(guest, line, 1);
+    guest->hl = to_word(line); /* for loaders that have pointed ERR_SP at themselves */
+    return finish(guest, 0);
 }
 
 static Step go_to_line(Guest *guest, int number)
@@ -297,6 +313,8 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("RETURN TWICE IF CHECKING", 0x1FC3, return_twice_if_checking),
     ZX_ENTRY("ADVANCE TO STATEMENT", ZX_ADVANCE_TO_STATEMENT, advance_to_statement),
+    ZX_ENTRY("RUN KEYWORD IN A", 0x1B44, run_keyword),
+    ZX_ENTRY("ENTER EDIT LINE", 0x1B90, enter_edit_line),
     ZX_ENTRY("GO TO LINE IN HL", 0x1B9E, go_to_line_in_hl),
     ZX_ENTRY("GO ON IF CHECKING", 0x1BEE, go_on_if_checking),
     RESUME_POINT(ZX_STATEMENT, start_statement),

@@ -3,7 +3,8 @@
 #include "os/zx/channels/channels.h"
 #include "os/zx/core/memory.h"
 
-enum { VAL_CHECKED = 0x3D60, VAL_DONE = 0x3D61, STREAM_READ = 0x3D62 };
+enum { VAL_CHECKED = 0x3D60, VAL_DONE = 0x3D61, STREAM_READ = 0x3D62, TABLED_LITERALS = 0x3F00 };
+enum { PLAIN_LITERALS = OP_FLOATING + 1 };
 enum { GROUP_MASK = 0xE0, PARAMETER_MASK = 0x1F, SHORT_EXPONENT_MASK = 0x3F, SHORT_EXPONENT_BIAS = 0x50 };
 
 static int next_byte(Guest *guest)
@@ -152,20 +153,19 @@ static bool is_comparison(int literal)
            (literal >= OP_STRING_AT_MOST && literal <= OP_STRING_EQUAL);
 }
 
-/* The original's comparisons share one routine, which looks at BREG to see which it is. */
-static int next_literal(Guest *guest)
+/* A comparison is the one that BREG names, if that names one. */
+static int literal_meant(const Guest *guest, int literal)
 {
-    const int literal = next_byte(guest), breg = peek(guest, ZX_BREG);
+    const int breg = peek(guest, ZX_BREG);
     return literal == OP_FROM_BREG || (is_comparison(literal) && is_comparison(breg)) ? breg : literal;
 }
 
-static Step run_literal(Guest *guest)
+static Step obey(Guest *guest, int literal, int resume)
 {
-    const int literal = next_literal(guest);
     charge(guest, COST_LITERAL);
     if (literal >= OP_SERIES) {
         operate_with_parameter(guest, literal);
-        return zx_jump(guest, ZX_NEXT_LITERAL);
+        return zx_jump(guest, resume);
     }
     switch (literal) {
     case OP_END: return end_calculation(guest);
@@ -180,10 +180,15 @@ static Step run_literal(Guest *guest)
     default:
         if (zx_operate(guest, literal))
             break;
-        push(guest, ZX_NEXT_LITERAL);
+        push(guest, resume);
         return zx_start_calling_literal(guest, literal);
     }
-    return zx_jump(guest, ZX_NEXT_LITERAL);
+    return zx_jump(guest, resume);
+}
+
+static Step run_literal(Guest *guest)
+{
+    return obey(guest, literal_meant(guest, next_byte(guest)), ZX_NEXT_LITERAL);
 }
 
 static Step calculate(Guest *guest)
@@ -193,6 +198,33 @@ static Step calculate(Guest *guest)
     push(guest, guest->hl_alt);
     guest->hl_alt = to_word(literals);
     return jump(guest, ZX_NEXT_LITERAL);
+}
+
+/* ---- Programs with a loop of their own ----
+ *
+ * Speedlock reads literals itself, and calls the address that a table in the ROM gives for each. Ours lead to one
+ * routine, which knows the literal by the address that it was entered at. Four rows at the end serve the groups, whose
+ * parameter comes in A. */
+
+static Step run_tabled_literal(Guest *guest)
+{
+    const int row = guest->pc - TABLED_LITERALS;
+    const int literal = row < PLAIN_LITERALS
+                            ? literal_meant(guest, row)
+                            : OP_SERIES + (row - PLAIN_LITERALS) * (PARAMETER_MASK + 1) + (guest->a & PARAMETER_MASK);
+    /* DE is the second operand of those that take two, and otherwise the end of the stack. */
+    poke_word(guest, ZX_STKEND, guest->de + (row <= OP_JOIN ? ZX_NUMBER_SIZE : 0));
+    drop(guest, literal == OP_END);
+    return obey(guest, literal, ZX_FIND_TOP);
+}
+
+void zx_put_literal_table(Rom *rom)
+{
+    enum { TABLE = 0x32D7, ROWS = PLAIN_LITERALS + 4 };
+    for (int row = 0; row < ROWS; row++) {
+        store_le16(rom->data + TABLE + 2 * row, TABLED_LITERALS + row);
+        rom->routines[TABLED_LITERALS + row] = run_tabled_literal;
+    }
 }
 
 static const SystemCall calls[] = {

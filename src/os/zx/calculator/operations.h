@@ -2,6 +2,7 @@
 #ifndef OS_ZX_CALCULATOR_OPERATIONS_H
 #define OS_ZX_CALCULATOR_OPERATIONS_H
 
+#include "guest/rom.h"
 #include "os/zx/calculator/stack.h"
 
 /* clang-format off */
@@ -24,6 +25,9 @@ bool zx_operate(Guest *guest, int literal);
 
 /* Starts one that runs other code: USR, VAL, VAL$ or reading a stream. It returns to the address on the stack. */
 Step zx_start_calling_literal(Guest *guest, int literal);
+
+/* The table of the literals' routines, and the routines that it names. */
+void zx_put_literal_table(Rom *rom);
 
 /* The time that the original takes to add two numbers. */
 static inline int zx_cost_of_adding(ZxNumber x, ZxNumber y)

@@ -390,7 +390,7 @@ static const ResumePoint points[] = {
     ZX_ENTRY("STORE POSITIVE INTEGER", 0x2D8C, store_positive),
     ZX_ENTRY("STORE SMALL INTEGER", 0x2D8E, store_small),
     ZX_ENTRY("CARRY IF ZERO", 0x34E9, carry_if_zero),
-    ZX_ENTRY("FIND TOP", 0x35BF, find_top),
+    ZX_ENTRY("FIND TOP", ZX_FIND_TOP, find_top),
     ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
     ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers),
     ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* Points HL at the top number and DE at STKEND, and returns. */
+enum { ZX_FIND_TOP = 0x35BF };
+
 typedef struct ZxString {
     int start, length;
     bool whole; /* it is all of a simple variable */

@@ -203,6 +203,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("PRINT FROM CHANNEL", 0x0C3B, print_from_channel),
     ZX_ENTRY("FIND MESSAGE", 0x0C41, find_message),
+    ZX_ENTRY("PRINT STRING 2", ZX_PRINT_STRING + 1, print_string),
     ZX_ENTRY("PRINT LEADING DIGIT", 0x192A, print_leading_digit),
     RESUME_POINT(NEXT_BYTE, next_byte),
     RESUME_POINT(NEXT_SPACE, next_space),

@@ -71,12 +71,29 @@ static Step end_interrupt(Guest *guest)
     return sleep_at(guest, INTERRUPT_PULSE, ZX_ENABLE_AND_RETURN);
 }
 
-static Step keyboard_with_af_and_hl_pushed(Guest *guest)
+static Step keyboard_with_all_pushed(Guest *guest)
 {
-    save_registers(guest, SAVE_BC | SAVE_DE);
     zx_poll_keyboard(guest);
     charge(guest, COST_KEY_SCAN);
     return end_interrupt(guest);
+}
+
+static Step keyboard_with_af_and_hl_pushed(Guest *guest)
+{
+    save_registers(guest, SAVE_BC | SAVE_DE);
+    return keyboard_with_all_pushed(guest);
+}
+
+/* Speedlock calls this only to leave an address below SP, and then decrypts itself with R. R follows the clock while a
+ * routine runs, so the time is that of as many fetches as the call was seen to add. */
+static Step count_in_other_de(Guest *guest)
+{
+    enum { FETCHES = 5, FETCH_TIME = 4 };
+    const int low = low_byte(++guest->de_alt);
+    guest->f = low_byte((guest->f & FLAG_C) | (low & FLAG_S) | (low == 0x80 ? FLAG_PV : 0) |
+                        (low && low % 16 == 0 ? FLAG_H : 0));
+    delay(guest, FETCH_TIME * (FETCHES + (low == 0)));
+    return finish(guest, 0);
 }
 
 /* Relocatable programs call this to find where they are. */
@@ -115,6 +132,8 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("RETURN ADDRESS TO HL", 0x1FC6, return_address_to_hl),
     ZX_ENTRY("KEYBOARD AFTER PUSHES", 0x0048, keyboard_with_af_and_hl_pushed),
+    ZX_ENTRY("KEYBOARD AFTER ALL PUSHES", 0x004A, keyboard_with_all_pushed),
+    ZX_ENTRY("COUNT IN OTHER DE", 0x3008, count_in_other_de),
     ZX_ENTRY("END INTERRUPT", 0x004D, end_interrupt),
     ZX_ENTRY("ERROR AT HL", 0x000B, raise_error_at_hl),
     ZX_ENTRY("INTERRUPT AFTER PUSHES", 0x003A, interrupt_with_af_and_hl_pushed),

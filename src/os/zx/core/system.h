@@ -43,6 +43,9 @@ typedef enum ZxReport {
     ZX_REPORT_COUNT
 } ZxReport;
 
+/* Guest.model. */
+enum { ZX_MODEL_48K, ZX_MODEL_128K };
+
 enum { ZX_NO_ERROR = 0xFF, ZX_RAISER_SIZE = 2, ZX_ULA_PORT = 0xFE, ZX_ADDRESSES = 0x10000 };
 
 /* clang-format off */

@@ -190,6 +190,14 @@ static Step rows_to_cells(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+/* HL is a line past the bottom of a cell, B a number of rows, and C 0. */
+static Step find_attributes(Guest *guest)
+{
+    guest->de = to_word(zx_attribute_address(guest->hl - ZX_LINE_STEP));
+    guest->hl = make_word(guest->c, guest->b);
+    return rows_to_cells(guest);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("CLS", ZX_CLS, clear_screen, NULL, NULL, ZX_MAIN,
             "Clears both parts of the screen, homes their positions and COORDS, and leaves channel K current."),
@@ -211,6 +219,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("FIND ATTRIBUTES", 0x0E88, find_attributes),
     ZX_ENTRY("ROWS TO CELLS", 0x0E93, rows_to_cells),
     ZX_ENTRY("STORE POSITION", 0x0ADC, store_position),
     ZX_ENTRY("FETCH POSITION", ZX_FETCH_POSITION, fetch_position),

@@ -5,7 +5,7 @@
 #include "os/zx/screen/screen.h"
 #include "os/zx/services.h"
 
-enum { FIRST_OF_TWO_OPERANDS = 0x0A6D, LAST_OPERAND = 0x0A87 };
+enum { FIRST_OF_TWO_OPERANDS = 0x0A6D, LAST_OPERAND = 0x0A87, HALF_BLOCK = 0x0B3E };
 enum { TRY_AGAIN = 0x3D00, SCROLL_ASKED = 0x3D01, SCROLL_ANSWERED = 0x3D02, PRINT_PLACED = 0x3D03 };
 enum { LAST_AT_ROW = 22, HALF_ROW = 16 };
 
@@ -329,6 +329,12 @@ static Step whole_block(Guest *guest)
     return finish(guest, 6 * COST_SMALL);
 }
 
+static Step block_at_hl(Guest *guest)
+{
+    push(guest, HALF_BLOCK);
+    return half_block(guest);
+}
+
 static Step print_at_bc(Guest *guest)
 {
     return print_at(guest, guest->b, guest->c);
@@ -405,13 +411,15 @@ static const SystemCall calls[] = {
             "The output routine of channels K, S and P: prints a character or keyword, or acts on a control code."),
     ZX_CALL("BLOCK GRAPHIC", 0x0B38, whole_block, "B:char block graphic", NULL, "AF BC HL",
             "Builds a block graphic's eight lines in MEMBOT."),
-    ZX_CALL("HALF BLOCK GRAPHIC", 0x0B3E, half_block, "B:char block graphic, HL:address place",
+    ZX_CALL("HALF BLOCK GRAPHIC", HALF_BLOCK, half_block, "B:char block graphic, HL:address place",
             "B:byte what a second call needs, HL:address next place", "AF C",
             "Builds four lines of a block graphic. Call it twice."),
 };
 
 static const ResumePoint points[] = {
     ZX_ENTRY("PRINT PRINTABLE", 0x0AD9, print_printable),
+    ZX_ENTRY("PRINT PRINTABLE 2", 0x0B24, print_printable),
+    ZX_ENTRY("BLOCK GRAPHIC AT HL", 0x0B3B, block_at_hl),
     RESUME_POINT(PRINT_PLACED, print_placed),
     ZX_ENTRY("AFTER SCROLLING", 0x0CD5, after_scrolling),
     ZX_ENTRY("OBEY TVDATA", 0x0A8D, obey_tvdata),

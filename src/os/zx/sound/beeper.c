@@ -5,15 +5,16 @@
 
 #include <math.h>
 
-enum { SPEAKER_OUT = 0x3D20, SPEAKER_IN = 0x3D21 };
-enum { MIC_OFF = 0x08, SPEAKER = 0x10, T_STATES_PER_UNIT = 4, HALF_CYCLE_OVERHEAD = 118 };
+enum { JOIN_TONE = 0x03D1, SPEAKER_OUT = 0x3D20, SPEAKER_IN = 0x3D21 };
+enum { BORDER = 0x07, MIC_OFF = 0x08, SPEAKER = 0x10, T_STATES_PER_UNIT = 4, HALF_CYCLE_OVERHEAD = 118 };
 enum { SETTING_UP = 230, WINDING_DOWN = 50, LONGEST_SECONDS = 10, LOWEST_PITCH = -60, HIGHEST_PITCH = 127 };
 
 static const double middle_c = 261.625565, semitone_slope = 0.0577622650;
 
+/* Meanwhile A holds the border, HL the period, and DE the cycles left. */
 static void move_speaker(Guest *guest, int level)
 {
-    guest->a = low_byte(zx_border_colour(guest) | MIC_OFF | level);
+    guest->a = low_byte((guest->a & BORDER) | MIC_OFF | level);
     port_out(guest, make_word(guest->a, ZX_ULA_PORT), guest->a);
 }
 
@@ -40,7 +41,23 @@ static Step speaker_in(Guest *guest)
 static Step beeper(Guest *guest)
 {
     set_interrupts(guest, false);
+    guest->a = low_byte(zx_border_colour(guest));
     return sleep_at(guest, SETTING_UP, SPEAKER_OUT);
+}
+
+/* Programs that want a border of their own begin the tone themselves. L has lost its two low bits, which choose among
+ * four entries. */
+static Step join_tone(Guest *guest)
+{
+    guest->hl = make_word(guest->h, guest->l << 2 | (JOIN_TONE + 3 - guest->pc));
+    return sleep_at(guest, half_cycle(guest), guest->a & SPEAKER ? SPEAKER_IN : SPEAKER_OUT);
+}
+
+/* The same, a little earlier, with the border still in an attribute. */
+static Step join_tone_with_attribute(Guest *guest)
+{
+    guest->a = guest->a >> 3 & BORDER;
+    return jump(guest, JOIN_TONE);
 }
 
 Step zx_beep(Guest *guest, int cycles, int period)
@@ -71,6 +88,14 @@ static const SystemCall calls[] = {
             "Sounds a tone, with its seconds and its semitones above middle C on the calculator stack."),
 };
 
-static const ResumePoint points[] = {RESUME_POINT(SPEAKER_OUT, speaker_out), RESUME_POINT(SPEAKER_IN, speaker_in)};
+static const ResumePoint points[] = {
+    RESUME_POINT(SPEAKER_OUT, speaker_out),
+    RESUME_POINT(SPEAKER_IN, speaker_in),
+    ZX_ENTRY("JOIN TONE WITH ATTRIBUTE", 0x03CA, join_tone_with_attribute),
+    RESUME_POINT(JOIN_TONE, join_tone),
+    RESUME_POINT(JOIN_TONE + 1, join_tone),
+    RESUME_POINT(JOIN_TONE + 2, join_tone),
+    RESUME_POINT(JOIN_TONE + 3, join_tone),
+};
 
 const Manager zx_beeper_manager = {"sound", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

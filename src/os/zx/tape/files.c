@@ -88,6 +88,11 @@ static Step read_data(Guest *guest, int start, int length, bool load)
     return load_data(guest);
 }
 
+static Step read_data_at_hl(Guest *guest)
+{
+    return read_data(guest, guest->hl, guest->de, peek(guest, ZX_T_ADDR) != TAPE_VERIFY);
+}
+
 /* Code may be shorter than was allowed for; anything else that is verified must be as long. */
 static Step read_in_place(Guest *guest, int wanted, int start)
 {
@@ -266,6 +271,7 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("LOAD DE BYTES AT HL", 0x07F4, read_data_at_hl),
     ZX_ENTRY("MERGE FROM WORKSPACE", 0x08CE, merge_from_hl),
     RESUME_POINT(HEADER_READ, header_read),
     RESUME_POINT(NAME_PRINTED, name_printed),

@@ -21,13 +21,17 @@ enum {
     PULSE_TIMED = 0x05F2,
     SYNC_PASSED = 0x05F3,
     BIT_TIMED = 0x05F4,
+
+    COPY_OF_LOAD_BYTES = 0x3EE0,
+    COPY_OF_LOAD_PREPARED = 0x3EE1,
+    COPY_OF_LOAD_BLOCK = 0x3EE2,
 };
 
 /* T-states. An edge routine is deaf at first, and counts B up once for each sample. */
 enum { CALL_TIME = 17, DEAF_TIME = 382, SAMPLE_TIME = 59, EDGE_RETURN_TIME = 81, BIT_TIME = 41, BYTE_TIME = 110 };
 
-/* A leader's pulses take 2168 T-states, and the first half of the sync 667. */
-enum { LONGEST_SYNC = 1200, SHORTEST_LEADER = 1600, LONGEST_LEADER = 3200, LEADER_PULSES_NEEDED = 255 };
+/* A leader's pulses take 2168 T-states, and the first half of the sync 667. A run of ones, at 1710, is no leader. */
+enum { LONGEST_SYNC = 1200, SHORTEST_LEADER = 1770, LONGEST_LEADER = 3200, LEADER_PULSES_NEEDED = 255 };
 
 /* Values of B: where a bit's count starts, what the time between bytes is worth, and where it ends at most for a 0. */
 enum { BIT_TIMER = 0xB0, BYTE_SAMPLES = 2, LONGEST_ZERO = 0xCB };
@@ -54,31 +58,48 @@ static bool take_byte(Guest *guest, int byte)
     return true;
 }
 
-static bool take_block(Guest *guest, const uint8_t *block, size_t size)
+/* Loaders test more than the carry: Speedlock needs odd parity. The flags are those of comparing the sum with 1. */
+static void judge_checksum(Guest *guest)
 {
-    guest->h = 0;
-    for (size_t i = 0; i < size; i++) {
-        guest->l = block[i];
+    const int sum = guest->h;
+    guest->a = guest->h;
+    guest->f = low_byte(FLAG_N | ((sum - 1) & FLAG_S) | (sum == 0 ? FLAG_C : 0) | (sum == 1 ? FLAG_Z : 0) |
+                        (sum % 16 == 0 ? FLAG_H : 0) | (sum == 0x80 ? FLAG_PV : 0));
+}
+
+static void take_block(Guest *guest, const uint8_t *block, size_t size)
+{
+    size_t taken = 0;
+    for (guest->h = 0; taken < size; taken++) {
+        guest->l = block[taken];
         guest->h ^= guest->l;
-        if (guest->de == 0)
-            return guest->h == 0;
+        if (guest->de == 0) {
+            judge_checksum(guest);
+            return;
+        }
         if (!take_byte(guest, guest->l))
-            return false;
+            break;
     }
-    return false;
+    set_carry_zero(guest, false, taken == size);
+}
+
+static bool load_at_once(Guest *guest, bool any_speed)
+{
+    enum { FLAG_AND_CHECKSUM = 2 };
+    const uint8_t *block = NULL;
+    size_t size = 0;
+    const ZxBlockWish wish = {guest->a_alt, guest->de + (size_t)FLAG_AND_CHECKSUM, any_speed};
+    if (!zx_services(guest)->take_tape_block(guest, wish, &block, &size))
+        return false;
+    take_block(guest, block, size);
+    guest->bc = make_word(BIT_TIMER, BLUE_BORDER);
+    finish(guest, 0);
+    return true;
 }
 
 bool zx_load_at_once(Guest *guest)
 {
-    const uint8_t *block = NULL;
-    size_t size = 0;
-    if (!zx_services(guest)->take_tape_block(guest, &block, &size))
-        return false;
-    set_carry_zero(guest, take_block(guest, block, size), false);
-    guest->a = guest->h;
-    guest->bc = make_word(BIT_TIMER, BLUE_BORDER);
-    finish(guest, 0);
-    return true;
+    return load_at_once(guest, false);
 }
 
 /* ---- Edges ---- */
@@ -109,6 +130,12 @@ static Step sample(Guest *guest)
     set_carry_zero(guest, true, false);
     delay(guest, EDGE_RETURN_TIME);
     return finish(guest, 0);
+}
+
+static Step sample_uncounted(Guest *guest)
+{
+    guest->b--;
+    return sample(guest);
 }
 
 static Step listen_with(Guest *guest, int routine, int resume)
@@ -160,10 +187,30 @@ static Step pulse_timed(Guest *guest)
     return time_pulse(guest);
 }
 
+/* The caller has heard the leader itself. */
+static Step find_sync(Guest *guest)
+{
+    if (zx_load_at_once(guest))
+        return zx_settled(guest);
+    guest->h = LEADER_PULSES_NEEDED;
+    return time_pulse(guest);
+}
+
 static Step load_block(Guest *guest)
 {
     guest->c = low_byte((port_in(guest, SPACE_ROW | ZX_ULA_PORT) & EAR_BIT ? LEVEL_HEARD : 0) | RED_BORDER);
     return jump(guest, ZX_FIND_LEADER);
+}
+
+static Step load_with_border_in_a(Guest *guest)
+{
+    guest->c = guest->a;
+    return find_leader(guest);
+}
+
+static Step load_and_go_to_hl(Guest *guest)
+{
+    return call(guest, LOAD_BLOCK, guest->hl);
 }
 
 static Step load_with_return(Guest *guest)
@@ -171,16 +218,27 @@ static Step load_with_return(Guest *guest)
     return call(guest, LOAD_BLOCK, TAPE_RETURN);
 }
 
+static Step show_a_and_load(Guest *guest)
+{
+    port_out(guest, ZX_ULA_PORT, guest->a);
+    return load_with_return(guest);
+}
+
 static Step load_prepared(Guest *guest)
 {
-    port_out(guest, ZX_ULA_PORT, WHITE_BORDER | MIC_OFF);
-    return load_with_return(guest);
+    guest->a = WHITE_BORDER | MIC_OFF;
+    return show_a_and_load(guest);
+}
+
+static void prepare(Guest *guest)
+{
+    guest->af_alt = make_word(guest->a, guest->f & FLAG_C);
+    set_interrupts(guest, false);
 }
 
 static Step load_bytes(Guest *guest)
 {
-    guest->af_alt = make_word(guest->a, guest->f & FLAG_C);
-    set_interrupts(guest, false);
+    prepare(guest);
     return load_prepared(guest);
 }
 
@@ -227,22 +285,49 @@ static Step bit_timed(Guest *guest)
     guest->h ^= guest->l;
     if (guest->de)
         return sleep_at(guest, BIT_TIME, USE_BYTE);
-    guest->a = guest->h;
-    set_carry_zero(guest, guest->h == 0, false);
+    judge_checksum(guest);
     return finish(guest, 0);
 }
 
-/* Some loaders copy this part of the ROM to RAM, patch it and run the copy. Each entry reads as a jump to itself, so a
- * copy leads back here, whatever has been written over the bytes between. */
+/* ---- Copies ----
+ *
+ * Some loaders copy this part of the ROM to RAM, patch it and run the copy. Each entry reads as a jump into the ROM, so
+ * a copy leads back here, whatever has been written over the bytes between. The usual patch makes the timing suit the
+ * tape; so a copy is given the next block at whatever speed that was recorded. */
+
+static Step copy_of_load_block(Guest *guest)
+{
+    return load_at_once(guest, true) ? zx_settled(guest) : load_block(guest);
+}
+
+static Step copy_of_load_prepared(Guest *guest)
+{
+    return call(guest, COPY_OF_LOAD_BLOCK, TAPE_RETURN);
+}
+
+static Step copy_of_load_bytes(Guest *guest)
+{
+    prepare(guest);
+    return copy_of_load_prepared(guest);
+}
+
 void zx_put_loader_jumps(Rom *rom)
 {
     enum { OPCODE_JUMP = 0xC3, LOADER_END = 0x0605 };
     static const uint8_t no_operations[LOADER_END - ZX_LOAD_BYTES] = {0};
-    static const int entries[] = {ZX_LOAD_BYTES, LOAD_PREPARED, LOAD_BLOCK, ZX_FIND_LEADER,
-                                  USE_BYTE,      READ_BIT,      TWO_EDGES,  ONE_EDGE};
+    static const struct {
+        int at, to;
+    } jumps[] = {{ZX_LOAD_BYTES, COPY_OF_LOAD_BYTES},
+                 {LOAD_PREPARED, COPY_OF_LOAD_PREPARED},
+                 {LOAD_BLOCK, COPY_OF_LOAD_BLOCK},
+                 {ZX_FIND_LEADER, ZX_FIND_LEADER},
+                 {USE_BYTE, USE_BYTE},
+                 {READ_BIT, READ_BIT},
+                 {TWO_EDGES, TWO_EDGES},
+                 {ONE_EDGE, ONE_EDGE}};
     rom_put_data(rom, ZX_LOAD_BYTES, no_operations, sizeof no_operations);
-    for (size_t i = 0; i < COUNT_OF(entries); i++)
-        rom_put_data(rom, entries[i], (uint8_t[]){OPCODE_JUMP, low_byte(entries[i]), high_byte(entries[i])}, 3);
+    for (size_t i = 0; i < COUNT_OF(jumps); i++)
+        rom_put_data(rom, jumps[i].at, (uint8_t[]){OPCODE_JUMP, low_byte(jumps[i].to), high_byte(jumps[i].to)}, 3);
     rom_put_data(rom, READ_BYTE, (uint8_t[]){0x2E, 1}, 2); /* LD L,1: there is no room for a jump */
 }
 
@@ -277,6 +362,16 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
+    ZX_ENTRY("SHOW A AND LOAD", 0x055C, show_a_and_load),
+    ZX_ENTRY("LOAD AND GO TO HL", 0x0561, load_and_go_to_hl),
+    ZX_ENTRY("LOAD BLOCK 2", 0x0563, load_block),
+    ZX_ENTRY("LOAD WITH BORDER IN A", 0x0569, load_with_border_in_a),
+    ZX_ENTRY("LOAD FROM LEADER 2", 0x056A, find_leader),
+    ZX_ENTRY("LOAD FROM SYNC", 0x058F, find_sync),
+    ZX_ENTRY("SAMPLE UNCOUNTED", 0x05EF, sample_uncounted),
+    RESUME_POINT(COPY_OF_LOAD_BYTES, copy_of_load_bytes),
+    RESUME_POINT(COPY_OF_LOAD_PREPARED, copy_of_load_prepared),
+    RESUME_POINT(COPY_OF_LOAD_BLOCK, copy_of_load_block),
     RESUME_POINT(LOAD_PREPARED, load_prepared),
     RESUME_POINT(LOAD_WITH_RETURN, load_with_return),
     RESUME_POINT(SAMPLE, sample),
