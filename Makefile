@@ -55,9 +55,8 @@ lint: all
 	@tools/lint $(BUILD)
 
 fuzz:
-	@tools/need fuzz
-	@CC=clang cmake -S . -B $(BUILD)-fuzz --log-level=WARNING -DJUMPBLOCK_FUZZ=ON -DJUMPBLOCK_TESTS=ON \
-	    -DJUMPBLOCK_PROGRAM=OFF
+	@tools/need build fuzz
+	@CC=clang cmake -S . -B $(BUILD)-fuzz --log-level=WARNING -DJUMPBLOCK_FUZZ=ON -DJUMPBLOCK_TESTS=ON
 	@cmake --build $(BUILD)-fuzz -j $(JOBS) --target fuzzer
 	@tools/fuzz $(BUILD)-fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 

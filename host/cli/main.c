@@ -4,6 +4,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The first is the default. */
 static const Command commands[] = {
@@ -72,5 +73,9 @@ int main(int argc, char **argv)
         return topic ? run_command(topic, 1, (char *[]){"--help"}) : print_overview();
     }
     const Command *command = find_command(first);
+    if (!command && *first && *first != '-' && !strpbrk(first, "./") && access(first, F_OK) != 0) {
+        tell("%s is neither a command nor a file; `jumpblock --help` lists the commands", first);
+        return STATUS_BAD_INPUT;
+    }
     return command ? run_command(command, argc - 2, argv + 2) : run_command(&commands[0], argc - 1, argv + 1);
 }

@@ -63,8 +63,8 @@ static void on_terminal(void *user, const char *text, bool at_prompt)
 static void on_printer(void *user, uint8_t byte)
 {
     const Run *run = user;
-    if (run->printer.stream && !run->muted)
-        putc(byte, run->printer.stream);
+    if (!run->muted)
+        output_put_guest_byte(&run->printer, byte);
 }
 
 static void on_serial_out(void *user, uint8_t byte)
@@ -83,7 +83,7 @@ static void on_port(void *user, uint16_t port, uint8_t value)
     if (run->exit_status >= 0 || run->muted)
         return;
     if ((port & 0xFF) == run->debug_port)
-        putchar(value);
+        output_put_guest_byte(&run->debug_output, value);
     if ((port & 0xFF) == run->exit_port) {
         run->exit_status = value;
         jb_stop(run->launch.machine);
@@ -183,6 +183,7 @@ bool run_open(Run *run, const Options *options, JbError *error)
            tools_open(&run->tools, &run->launch, options, error) && watch_address(run, error) &&
            set_limit(run, error) && watch_port(run, "--debug-port", options->debug_port, &run->debug_port, error) &&
            watch_port(run, "--exit-port", options->exit_port, &run->exit_port, error) &&
+           (!options->debug_port || output_open(&run->debug_output, "-", error)) &&
            (!options->printer || output_open(&run->printer, options->printer, error)) &&
            (!options->wav || wav_open(&run->wav, options->wav, error));
 }
@@ -280,6 +281,7 @@ void run_close(Run *run)
 {
     output_abandon(&run->printer);
     output_abandon(&run->wav);
+    output_abandon(&run->debug_output);
     links_close(&run->links);
     tools_close(&run->tools);
     launch_close(&run->launch);

@@ -13,7 +13,7 @@ typedef struct Run {
     Tools tools;
     StandardInput input;
     CpmConsole console;
-    OutputFile printer, wav;
+    OutputFile printer, wav, debug_output;
     bool feeds_prompt; /* standard input goes to the system's prompt too */
     int polls;
     int debug_port, exit_port;

@@ -39,8 +39,7 @@ bool links_open(Links *links, const Options *options, JbMachine *machine, JbErro
 
 void links_send(Links *links, uint8_t byte)
 {
-    if (links->serial_out.stream)
-        putc(byte, links->serial_out.stream);
+    output_put_guest_byte(&links->serial_out, byte);
 }
 
 /* The other end of a pair of pipes may be waiting for what was sent. */

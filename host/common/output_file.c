@@ -69,7 +69,7 @@ bool output_open(OutputFile *output, const char *path, JbError *error)
     if (!output_check(path, error))
         return false;
     if (is_standard_output(path)) {
-        *output = (OutputFile){stdout, format_text("standard output"), NULL};
+        *output = (OutputFile){stdout, format_text("standard output"), NULL, isatty(STDOUT_FILENO)};
         return true;
     }
     struct stat status;
@@ -80,11 +80,22 @@ bool output_open(OutputFile *output, const char *path, JbError *error)
         output->path = format_text("%s", path);
     output->stream =
         direct ? fopen(path, "ab") : open_temporary(output, exists ? status.st_mode & 0777 : mode_for_new_file());
+    output->terminal = direct && output->stream && isatty(fileno(output->stream));
     if (output->stream)
         return true;
     fail_on_file(error, path, "write it");
     output_abandon(output);
     return false;
+}
+
+void output_put_guest_byte(const OutputFile *output, uint8_t byte)
+{
+    const int low = byte & 0x7F;
+    const bool control = low < ' ' || low == 0x7F;
+    if (output->terminal && byte != '\n' && byte != '\r' && byte != '\t')
+        fprintf(output->stream, "%s%s%c", byte > low ? "M-" : "", control ? "^" : "", control ? low ^ 0x40 : low);
+    else if (output->stream)
+        putc(byte, output->stream);
 }
 
 void output_abandon(OutputFile *output)

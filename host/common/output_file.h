@@ -11,6 +11,7 @@ typedef struct OutputFile {
     FILE *stream;    /* NULL when not open */
     char *path;      /* with links followed */
     char *temporary; /* NULL when writing straight to a device, a pipe or standard output */
+    bool terminal;
 } OutputFile;
 
 /* "-" is standard output. A read-only file is refused; a replaced one keeps its permissions. */
@@ -20,7 +21,11 @@ bool output_commit(OutputFile *output, JbError *error);
 /* Closes it, if it is open, leaving any old file as it was. */
 void output_abandon(OutputFile *output);
 
-/* All three in one. */
+/* Writes a byte from the guest, if the file is open. A terminal is given text only, and other bytes as `cat -v` shows
+ * them, so that the guest cannot command it. */
+void output_put_guest_byte(const OutputFile *output, uint8_t byte);
+
+/* Opens, writes and commits. */
 bool output_write(const char *path, const void *data, size_t size, JbError *error);
 
 /* Whether a file could be written there, so that a long run does not end in a complaint. */

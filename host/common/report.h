@@ -14,6 +14,9 @@ bool fail(JbError *error, const char *format, ...) PRINTF_LIKE(2);
 /* The same for a failed call on a file: its name, what could not be done, and errno's cause. */
 bool fail_on_file(JbError *error, const char *path, const char *doing);
 
+/* The length of the character at `text` if it is well-formed UTF-8 that a terminal and XML can both take; else 0. */
+size_t printable_length(const char *text);
+
 /* A line on stderr, after the program's name, with any control code made harmless. */
 void tell(const char *format, ...) PRINTF_LIKE(1);
 /* Tells the error and returns STATUS_BAD_INPUT. */

@@ -49,6 +49,14 @@ static bool is_among(const char *path, const char *const *inputs, int count)
     return false;
 }
 
+static bool is_a_rom(const char *path, const Words *roms)
+{
+    for (int i = 0; i < roms->count; i++)
+        if (is_same_file(path, strchr(roms->items[i], '=') + 1))
+            return true;
+    return false;
+}
+
 static bool check_destination(const Options *options, const char *path, bool may_replace_file, JbError *error)
 {
     if (!path)
@@ -56,6 +64,7 @@ static bool check_destination(const Options *options, const char *path, bool may
     const char *const media[] = {options->disc, options->disc_b, options->tape, options->serial_in, options->station};
     if (is_among(path, media, COUNT_OF(media)) ||
         is_among(path, options->microdrives.items, options->microdrives.count) ||
+        is_among(path, options->symbols.items, options->symbols.count) || is_a_rom(path, &options->roms) ||
         (!may_replace_file && is_among(path, options->operands.items, options->operands.count)))
         return fail(error, "%s: this output would replace an input of the same run", path);
     return output_check(path, error);

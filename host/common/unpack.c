@@ -12,6 +12,7 @@
 
 enum { DEEPEST_NESTING = 4, MOST_MEMBERS = 10000, GZIP_WINDOW = 16 + MAX_WBITS };
 
+#define ELLIPSIS " and more"
 #define LARGEST_UNPACKED ((size_t)LARGEST_UNPACKED_MEGABYTES << 20)
 
 /* clang-format off */
@@ -38,6 +39,11 @@ static bool is_zip(const JbFile *file)
 static bool too_large(const char *name, JbError *error)
 {
     return fail(error, "%s: it unpacks to more than the limit of %d MB", name, LARGEST_UNPACKED_MEGABYTES);
+}
+
+static bool out_of_memory(const char *name, JbError *error)
+{
+    return fail(error, "%s: there is not enough memory to unpack it", name);
 }
 
 /* Inflates into `data`, or only counts if that is NULL: so a bomb is refused before any memory goes to it. */
@@ -68,7 +74,9 @@ static bool open_gzip(InputFile *input, JbError *error)
     size_t size;
     if (!inflate_file(&input->file, NULL, &size, error))
         return false;
-    uint8_t *data = allocate(size + 1);
+    uint8_t *data = calloc(1, size + 1);
+    if (!data)
+        return out_of_memory(input->file.name, error);
     inflate_file(&input->file, data, &size, error);
     char *name = format_text("%s", input->file.name);
     char *extension = strrchr(name, '.');
@@ -93,11 +101,13 @@ static bool read_member(Archive *archive, const zip_stat_t *entry, InputFile *me
     zip_file_t *file = libzip.zip_fopen_index(archive->zip, entry->index, 0);
     if (!file)
         return fail(error, "%s: cannot unpack %s: %s", archive->name, entry->name, libzip.zip_strerror(archive->zip));
-    uint8_t *data = allocate(size + 1), beyond;
+    uint8_t *data = calloc(1, size + 1), beyond;
     /* The checksum is verified on reading past the end. */
     const bool whole =
-        libzip.zip_fread(file, data, size) == (zip_int64_t)size && libzip.zip_fread(file, &beyond, 1) == 0;
+        data && libzip.zip_fread(file, data, size) == (zip_int64_t)size && libzip.zip_fread(file, &beyond, 1) == 0;
     libzip.zip_fclose(file);
+    if (!data)
+        return out_of_memory(archive->name, error);
     input_replace(member, format_text("%s/%s", archive->name, entry->name), data, size);
     return whole || fail(error, "%s: %s is damaged", archive->name, entry->name);
 }
@@ -154,8 +164,11 @@ static void consider(Choice *choice, InputFile *member, const char *name)
 static bool refuse_rivals(const Archive *archive, const Choice *choice, JbError *error)
 {
     fail(error, "%s: it holds %d files that could be meant; pick one with --member: ", archive->name, choice->rivals);
-    for (int i = 0; i < choice->rivals; i++)
+    for (int i = 0; i < choice->rivals; i++) {
+        if (strlen(error->message) + strlen(choice->names[i]) + sizeof ", \"\"" ELLIPSIS > sizeof error->message)
+            return fail(error, "%s" ELLIPSIS, error->message);
         fail(error, "%s%s\"%s\"", error->message, i ? ", " : "", choice->names[i]);
+    }
     return false;
 }
 

@@ -3,6 +3,36 @@
 #include "base/text.h"
 #include "machines/systems.h"
 
+/* Megabytes, far above any real file. Discs and tapes have limits of their own. */
+static const struct {
+    const char *name;
+    size_t megabytes;
+} limits[JB_FILE_STATE + 1] = {[JB_FILE_LISTING] = {"listing", 1},
+                               [JB_FILE_PROGRAM] = {"program", 1},
+                               [JB_FILE_SCREEN] = {"screen", 1},
+                               [JB_FILE_CARTRIDGE] = {"cartridge", 1},
+                               [JB_FILE_SNAPSHOT] = {"snapshot", 16}};
+
+static bool is_within_limit(const JbFile *file, JbFileKind kind, JbError *error)
+{
+    return !limits[kind].name || file->size <= limits[kind].megabytes << 20 ||
+           error_in_file(error, file, "too large for a %s; the limit is %zu MB", limits[kind].name,
+                         limits[kind].megabytes);
+}
+
+/* A file is told by its beginning, so that a huge one is refused quickly. A recording may begin with a long silence. */
+static JbFile beginning_of(const JbFile *file)
+{
+    const size_t megabytes = file_starts_with(file, "RIFF") ? 24 : 3;
+    return (JbFile){file->name, file->data, min_size(file->size, megabytes << 20)};
+}
+
+static Recognition recognise_for(const System *system, const JbFile *file)
+{
+    const JbFile beginning = beginning_of(file);
+    return system->recognise(&beginning);
+}
+
 static Recognition recognise(const JbFile *file, const System **owner)
 {
     Recognition best = {0};
@@ -10,7 +40,7 @@ static Recognition recognise(const JbFile *file, const System **owner)
     if (state_recognise(file, &best.model))
         return (Recognition){EVIDENCE_CONTENT, JB_FILE_STATE, best.model};
     for (const System *const *system = all_systems; *system; system++) {
-        const Recognition found = (*system)->recognise(file);
+        const Recognition found = recognise_for(*system, file);
         if (found.evidence > best.evidence) {
             best = found;
             *owner = *system;
@@ -28,8 +58,10 @@ JbFileKind jb_identify(const JbFile *file, JbModel *model)
     return found.kind;
 }
 
-static bool reject_unsuitable(const Machine *machine, const JbFile *file, const System *owner, JbError *error)
+static bool reject_unsuitable(const Machine *machine, const JbFile *file, JbError *error)
 {
+    const System *owner;
+    recognise(file, &owner);
     if (owner)
         return error_in_file(error, file, "this is a file for the %s, which a %s cannot start", owner->name,
                              jb_model_name(machine->model));
@@ -43,13 +75,14 @@ static bool reject_unsuitable(const Machine *machine, const JbFile *file, const 
 /* The kind of file to tell the machine's system, which has the last word if it can use the file at all. */
 static bool kind_for_machine(const Machine *machine, const JbFile *file, JbFileKind *kind, JbError *error)
 {
-    const System *owner;
-    *kind = recognise(file, &owner).kind;
-    if (*kind == JB_FILE_STATE)
+    JbModel model;
+    *kind = JB_FILE_STATE;
+    if (state_recognise(file, &model))
         return true;
-    const Recognition own = machine->system->recognise(file);
+    const Recognition own = recognise_for(machine->system, file);
     *kind = own.kind;
-    return own.evidence != EVIDENCE_NONE || reject_unsuitable(machine, file, owner, error);
+    return own.evidence == EVIDENCE_NONE ? reject_unsuitable(machine, file, error)
+                                         : is_within_limit(file, *kind, error);
 }
 
 bool jb_start(JbMachine *machine, const JbStart *start, JbError *error)
@@ -148,6 +181,8 @@ bool jb_list_program(const JbFile *file, JbModel model, JbBuffer *text, JbError 
     if (!system)
         return error_in_file(error, file,
                              "not a tokenised BASIC program of a known kind; if it has no header, name its --machine");
+    if (recognise_for(system, file).kind != JB_FILE_TAPE && !is_within_limit(file, JB_FILE_PROGRAM, error))
+        return false;
     if (!system->list_program)
         return error_in_file(error, file, "programs of the %s cannot be listed", system->name);
     Bytes bytes = {0};

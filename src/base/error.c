@@ -1,18 +1,10 @@
 #include "base/error.h"
 
+#include "base/text.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-/* Names out of files end up in messages, and messages on terminals. */
-static void replace_control_codes(char *text)
-{
-    for (; *text; text++) {
-        const unsigned char code = (unsigned char)*text;
-        if (code < ' ' || code == 0x7F || (code == 0xC2 && ((unsigned char)text[1] & 0xE0) == 0x80))
-            *text = '?';
-    }
-}
 
 bool error_set(JbError *error, const char *format, ...)
 {
@@ -22,7 +14,7 @@ bool error_set(JbError *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    replace_control_codes(error->message);
+    text_make_harmless(error->message);
     return false;
 }
 

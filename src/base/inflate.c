@@ -62,11 +62,20 @@ static int take_symbol(Inflater *in, const Code *code)
     return 0;
 }
 
+/* Room for more output, or NULL. */
+static uint8_t *extend(Inflater *in, size_t count)
+{
+    in->failed |= in->output->size - in->start + count > in->limit;
+    uint8_t *room = in->failed ? NULL : bytes_extend(in->output, count);
+    in->failed |= !room;
+    return room;
+}
+
 static void put(Inflater *in, int byte)
 {
-    in->failed |= in->output->size - in->start >= in->limit || in->output->failed;
-    if (!in->failed)
-        bytes_append_byte(in->output, byte);
+    uint8_t *room = extend(in, 1);
+    if (room)
+        *room = low_byte(byte);
 }
 
 /* Lengths and distances come in groups of `group` codes, each group with one more extra bit than the last. */
@@ -86,11 +95,12 @@ static void unpack(Inflater *in, const uint8_t *lengths, int literal_count, int 
             put(in, symbol);
             continue;
         }
-        int length = symbol == LAST_LENGTH ? 258 : 3 + take_number(in, symbol - END_OF_BLOCK - 1, 4);
+        const int length = symbol == LAST_LENGTH ? 258 : 3 + take_number(in, symbol - END_OF_BLOCK - 1, 4);
         const size_t distance = 1 + (size_t)take_number(in, take_symbol(in, &distances), 2);
         in->failed |= symbol > LAST_LENGTH || distance > in->output->size - in->start;
-        while (length-- > 0 && !in->failed)
-            put(in, in->output->data[in->output->size - distance]);
+        uint8_t *copy = extend(in, (size_t)length);
+        for (int i = 0; copy && i < length; i++)
+            copy[i] = (copy - distance)[i];
     }
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { END_OF_FILE_MARK = 0x1A, BYTE_ORDER_MARK = 0xFEFF, LAST_CHARACTER = 0x10FFFF, CPM_RECORD = 128 };
+enum { LARGEST_MEGABYTES = 32 };
 
 static bool is_surrogate(uint32_t character)
 {
@@ -57,6 +58,18 @@ void utf8_append(Bytes *text, uint32_t character)
 {
     char encoded[UTF8_BUFFER_SIZE];
     bytes_append(text, encoded, utf8_encode(character, encoded));
+}
+
+void text_make_harmless(char *text)
+{
+    for (size_t length; *text; text += length) {
+        uint32_t character;
+        length = utf8_decode((const uint8_t *)text, 4, &character);
+        if (length == 0 || character < ' ' || (character >= 0x7F && character < 0xA0)) {
+            *text = '?';
+            length = 1;
+        }
+    }
 }
 
 typedef struct Decoder {
@@ -199,6 +212,8 @@ bool text_decode(const JbFile *file, Bytes *text, JbError *error)
 {
     if (file->size == 0)
         return bytes_extend(text, 0) || error_in_file(error, file, "out of memory");
+    if (file->size > LARGEST_MEGABYTES << 20)
+        return error_in_file(error, file, "too large for a text file; the limit is %d MB", LARGEST_MEGABYTES);
     Decoder decoder = decoder_for(file);
     int line = 1;
     while (bytes_left(&decoder) >= (size_t)decoder.width) {

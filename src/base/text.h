@@ -12,9 +12,12 @@ uint32_t utf8_next(const char **text);
 size_t utf8_encode(uint32_t character, char encoded[UTF8_BUFFER_SIZE]);
 void utf8_append(Bytes *text, uint32_t character);
 
+/* Turns control codes and bad UTF-8 into '?', for text out of a file that may end up on a terminal or in JSON. */
+void text_make_harmless(char *text);
+
 /* Appends a text file as UTF-8 with LF line ends. It may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
  * or else is taken for Windows-1252; lines may end in CR, LF or both; a ^Z that begins a line or is followed by
- * nothing but padding ends it. Fails on a NUL inside the text. */
+ * nothing but padding ends it. Fails on a NUL inside the text, and beyond 32 MB. */
 bool text_decode(const JbFile *file, Bytes *text, JbError *error);
 
 /* Letter case, for ASCII alone, whatever the host's locale. */

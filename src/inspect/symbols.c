@@ -17,6 +17,8 @@ static uint32_t keep_text(Symbols *symbols, const char *text)
 {
     const uint32_t offset = (uint32_t)symbols->names.size;
     bytes_append(&symbols->names, text, strlen(text) + 1);
+    if (!symbols->names.failed)
+        text_make_harmless((char *)symbols->names.data + offset);
     return offset;
 }
 

@@ -1,6 +1,8 @@
 /* The run loop that all machines share. */
 #include "machines/machine.h"
 
+#include "base/text.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -69,11 +71,11 @@ void machine_note(Machine *machine, const char *format, ...)
 {
     if (!machine->hooks.note)
         return;
-    JbError raw, note;
+    JbError note;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(raw.message, sizeof raw.message, format, arguments);
+    vsnprintf(note.message, sizeof note.message, format, arguments);
     va_end(arguments);
-    error_set(&note, "%s", raw.message);
+    text_make_harmless(note.message);
     machine->hooks.note(machine->hooks.user, note.message);
 }

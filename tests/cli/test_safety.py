@@ -50,9 +50,24 @@ class Archives(CliTest):
             self.assertRegex(self.jumpblock("run", self.write(name, content), status=2).stderr, f"{name[0]}.*{cause}")
         self.assertIn("No such file", self.jumpblock("run", "absent.dsk", status=2).stderr)
 
+    def test_a_mistyped_command_is_not_taken_for_a_file(self):
+        self.assertIn("rnu is neither a command nor a file", self.jumpblock("rnu", "a.dsk", status=2).stderr)
+
+
+class Terminal(CliTest):
     def test_a_name_cannot_carry_terminal_escapes(self):
         self.write("a.zip", zipped(**{"\x1b[2Ja_bas": LISTING, "b_bas": LISTING}))
         self.assertNotIn("\x1b", self.jumpblock("run", "a.zip", status=2).stderr)
+
+    def test_raw_bytes_are_shown_to_a_terminal_and_given_to_a_pipe(self):
+        for arguments in [["--debug-port", "0x3D", "--command", "OUT &FF3D,27:OUT &FF3D,65"],
+                          ["--printer", "-", "--command", 'PRINT#8,CHR$(27);"A";']]:
+            self.assertEqual(self.jumpblock("run", *arguments).stdout, "\x1bA")
+            ours, theirs = os.openpty()
+            subprocess.run([JUMPBLOCK, "run", *arguments], stdin=subprocess.DEVNULL, stdout=theirs, check=True)
+            self.assertEqual(os.read(ours, 100), b"^[A")
+            os.close(ours)
+            os.close(theirs)
 
 
 class Writing(CliTest):
@@ -76,6 +91,13 @@ class Writing(CliTest):
     def test_writes_stay_in_memory_without_write(self):
         self.jumpblock(*SAVE)
         self.assertEqual(self.read("work.dsk"), BLANK_DISC)
+
+    def test_no_output_replaces_an_input(self):
+        self.write("a.sym", "a EQU 1\n")
+        self.write("a.rom", bytes(16384))
+        for name in ["work.dsk", "a.sym", "a.rom"]:
+            done = self.jumpblock(*SAVE, "--symbols", "a.sym", "--rom", "5=a.rom", "--screenshot", name, status=2)
+            self.assertIn(f"{name}: this output would replace an input", done.stderr)
 
     def test_write_keeps_links_and_permissions(self):
         os.rename(self.folder / "work.dsk", self.folder / "real.dsk")

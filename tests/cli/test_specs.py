@@ -119,8 +119,10 @@ tests:
                               ("org: 1\n", "a.yaml:4: org is given twice"),
                               ("expect: {registers: {q: 1}}\n", "no register or flag named q"),
                               ("tests:\n\t- name: x\n", "a.yaml:5: not valid YAML"),
-                              ("tests: &a [*a]\n", "a.yaml:4: a test needs"),
-                              ("x: " + "[" * 100000, "nested too deeply")]:
+                              ("machine: [zx48, ZX48]\n", "a.yaml:4: zx48 is given twice"),
+                              ("tests: [x]\n", "a.yaml:4: a test needs"),
+                              ("tests: &a [*a]\n", "a.yaml: its aliases make it endless"),
+                              ("x: " + "[" * 100000, "nested more deeply than the limit")]:
             done = self.spec(text, status=2)
             self.assertIn(message, done.stderr)
             self.assertEqual(done.stdout, "")

@@ -1,6 +1,7 @@
 # libfuzzer.c is compiled in every build, so that it is always checked; only the fuzzer calls it.
-add_library(fuzz_targets OBJECT basic.c calls.c fuzz.c libfuzzer.c media.c rig.c states.c text.c)
-target_link_libraries(fuzz_targets PUBLIC test_support)
+add_library(fuzz_targets OBJECT archives.c basic.c calls.c debugger.c fuzz.c libfuzzer.c media.c options.c rig.c
+            states.c text.c)
+target_link_libraries(fuzz_targets PUBLIC test_support host)
 
 add_executable(test_fuzz_seeded test_seeded.c)
 target_link_libraries(test_fuzz_seeded fuzz_targets)

@@ -83,7 +83,8 @@ static void sow_basic(Seeds *seeds, const Variant *variant)
 static void run_tokenised(const Input *input)
 {
     JbBuffer text = {0}, whole = {0};
-    jb_list_program(&input->file, input->variant->model, &text, NULL);
+    if (jb_list_program(&input->file, input->variant->model, &text, NULL))
+        REQUIRE(is_harmless((const char *)text.data));
     jb_buffer_free(&text);
     JbImage *image = jb_image_create(is_cpc(input->variant->model) ? "a.cdt" : "a.tap", NULL, NULL);
     if (jb_image_put(image, &input->file, &(JbItem){.type = JB_ITEM_BASIC}, NULL) &&

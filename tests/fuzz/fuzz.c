@@ -8,14 +8,41 @@
 /* A run is RUN_MARK, a 16-bit length and the byte. */
 enum { RUN_MARK = 0xA7, SHORTEST_RUN = 12, LONGEST_RUN = 0xFFFF, LARGEST_CONTENT = 1 << 20 };
 
-const Target *const fuzz_targets[] = {
-    &fuzz_disc,     &fuzz_tape,    &fuzz_cartridge, &fuzz_snapshot,  &fuzz_state,    &fuzz_tokenised, &fuzz_cpc_basic,
-    &fuzz_zx_basic, &fuzz_symbols, &fuzz_typing,    &fuzz_cpc_calls, &fuzz_zx_calls, &fuzz_pcw_calls, NULL};
+const Target *const fuzz_targets[] = {&fuzz_disc,
+                                      &fuzz_tape,
+                                      &fuzz_cartridge,
+                                      &fuzz_snapshot,
+                                      &fuzz_state,
+                                      &fuzz_tokenised,
+                                      &fuzz_cpc_basic,
+                                      &fuzz_zx_basic,
+                                      &fuzz_symbols,
+                                      &fuzz_typing,
+                                      &fuzz_cpc_calls,
+                                      &fuzz_zx_calls,
+                                      &fuzz_pcw_calls,
+                                      &fuzz_archive,
+                                      &fuzz_options,
+                                      &fuzz_debugger,
+                                      NULL};
 
 void fuzz_fail(const char *condition, const char *file, int line)
 {
     fprintf(stderr, "%s:%d: expected %s\n", file, line, condition);
     abort();
+}
+
+bool is_harmless(const char *text)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++)
+        if ((*at < ' ' && *at != '\n') || *at == 0x7F || (*at == 0xC2 && (at[1] & 0xE0) == 0x80))
+            return false;
+    return true;
+}
+
+bool done_or_explained(bool done, const JbError *error)
+{
+    return done || (error->message[0] && is_harmless(error->message));
 }
 
 uint8_t reader_byte(Reader *reader)

@@ -49,7 +49,8 @@ struct Seeds {
 };
 
 extern const Target fuzz_disc, fuzz_tape, fuzz_cartridge, fuzz_snapshot, fuzz_state, fuzz_tokenised, fuzz_cpc_basic,
-    fuzz_zx_basic, fuzz_symbols, fuzz_typing, fuzz_cpc_calls, fuzz_zx_calls, fuzz_pcw_calls;
+    fuzz_zx_basic, fuzz_symbols, fuzz_typing, fuzz_cpc_calls, fuzz_zx_calls, fuzz_pcw_calls, fuzz_archive, fuzz_options,
+    fuzz_debugger;
 
 /* Ended by NULL. */
 extern const Target *const fuzz_targets[];
@@ -65,6 +66,11 @@ void seeds_take(Seeds *seeds, const Variant *variant, int options, JbBuffer *con
 /* Aborts, as a sanitizer does, so that the input is kept. */
 #define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
 _Noreturn void fuzz_fail(const char *condition, const char *file, int line);
+
+/* Whether text holds no control code but a line feed, so that it cannot command a terminal. */
+bool is_harmless(const char *text);
+/* Whether a call either succeeded or gave a harmless reason. */
+bool done_or_explained(bool done, const JbError *error);
 
 /* Takes numbers from content, and zeros once that has run out. */
 typedef struct Reader {

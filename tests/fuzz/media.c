@@ -10,10 +10,12 @@ static void read_items(const JbImage *image, JbModel model)
     const JbCatalogue catalogue = jb_image_catalogue(image);
     for (size_t i = 0; i < min_size(catalogue.count, MOST_ITEMS); i++) {
         JbBuffer content = {0}, text = {0};
+        REQUIRE(is_harmless(catalogue.items[i].name));
         jb_image_get(image, i, false, &content, NULL);
         jb_buffer_free(&content);
-        if (jb_image_get(image, i, true, &content, NULL))
-            jb_list_program(&(JbFile){catalogue.items[i].name, content.data, content.size}, model, &text, NULL);
+        if (jb_image_get(image, i, true, &content, NULL) &&
+            jb_list_program(&(JbFile){catalogue.items[i].name, content.data, content.size}, model, &text, NULL))
+            REQUIRE(is_harmless((const char *)text.data));
         jb_buffer_free(&content);
         jb_buffer_free(&text);
     }
@@ -24,7 +26,7 @@ static void edit(const Input *input)
     static const uint8_t code[1500] = {1};
     JbError error = {0};
     JbImage *image = jb_image_open(&input->file, NULL, &error);
-    REQUIRE(image || error.message[0]);
+    REQUIRE(done_or_explained(image, &error));
     if (!image)
         return;
     read_items(image, input->variant->model);

@@ -13,13 +13,19 @@ static const char *keys_left;
 static void take_text(void *user, const char *text)
 {
     (void)user;
-    REQUIRE(!strchr(text, '\033'));
+    REQUIRE(is_harmless(text));
 }
 
+/* A terminal may be told to move, style and clear, but nothing that it would answer or keep. */
 static void take_terminal_text(void *user, const char *text, bool at_prompt)
 {
     (void)user, (void)at_prompt;
-    REQUIRE(text);
+    while (strncmp(text, "\033[", 2) == 0) {
+        text += 2 + strspn(text + 2, "0123456789;?");
+        REQUIRE(*text && strchr("HJmhl", *text));
+        text++;
+    }
+    REQUIRE(is_harmless(text + strspn(text, "\a\b\r")));
 }
 
 static void take_byte(void *user, uint8_t byte)
@@ -45,12 +51,16 @@ static void take_call(void *user, const JbCall *call)
 {
     (void)user;
     REQUIRE(call->input_count <= JB_MOST_VALUES && call->output_count <= JB_MOST_VALUES);
+    for (int i = 0; i < call->input_count; i++)
+        REQUIRE(is_harmless(call->inputs[i].text));
+    for (int i = 0; i < call->output_count; i++)
+        REQUIRE(is_harmless(call->outputs[i].text));
 }
 
 static void take_finding(void *user, const JbFinding *finding)
 {
     (void)user;
-    REQUIRE(finding->message[0]);
+    REQUIRE(finding->message[0] && is_harmless(finding->message));
 }
 
 static bool stays_in_folder(const char *name)
@@ -104,6 +114,7 @@ JbMachine *rig_create(JbModel model, int options)
                                        .printer = take_byte,
                                        .port = stop_at_port,
                                        .input = give_key,
+                                       .note = take_text,
                                        .serial_out = take_byte},
                              .folder = options & OPTION_FOLDER && !spectrum ? &folder : NULL,
                              .sample_rate = options & OPTION_PICTURE_AND_SOUND ? SAMPLE_RATE : 0,
@@ -147,7 +158,8 @@ void rig_finish(JbMachine *machine)
 {
     int16_t samples[2 * SOUND_PAIRS];
     jb_sound(machine, samples, SOUND_PAIRS);
-    jb_disassemble(machine, jb_registers(machine).pc);
+    REQUIRE(is_harmless(jb_disassemble(machine, jb_registers(machine).pc).text));
+    REQUIRE(is_harmless(jb_stop_message(machine)));
     save_changed_media(machine);
     if (current_options & OPTION_RESUME)
         resume(machine);

@@ -9,11 +9,11 @@ static void run_stored_machine(const Input *input)
     JbError error = {0};
     const bool loaded = input->variant->format ? jb_start(machine, &(JbStart){.file = &input->file}, &error)
                                                : jb_state_load(machine, &input->file, &error);
-    REQUIRE(loaded || error.message[0]);
+    REQUIRE(done_or_explained(loaded, &error));
     rig_run(machine, RUN_MILLISECONDS);
     JbBuffer saved = {0};
     if (input->options & OPTION_OTHER_WAY)
-        jb_screen_text(machine, &saved, NULL);
+        REQUIRE(jb_screen_text(machine, &saved, NULL) && is_harmless((const char *)saved.data));
     else if (input->variant->format)
         jb_snapshot_save(machine, input->variant->format, &saved, NULL);
     jb_buffer_free(&saved);

@@ -10,11 +10,11 @@ static void run_symbols(const Input *input)
 {
     JbMachine *machine = rig_create(input->variant->model, input->options & OPTION_TOOLS);
     JbError error = {0};
-    REQUIRE(jb_symbols_load(machine, &input->file, &error) || error.message[0]);
+    REQUIRE(done_or_explained(jb_symbols_load(machine, &input->file, &error), &error));
     uint16_t address = 0;
     for (int i = 0; i < MOST_SYMBOLS && jb_symbol_name(machine, i); i++) {
         jb_symbol_address(machine, jb_symbol_name(machine, i), &address);
-        jb_place(machine, to_word(address + i));
+        REQUIRE(is_harmless(jb_symbol_name(machine, i)) && is_harmless(jb_place(machine, to_word(address + i)).text));
     }
     char *text = input_text(input);
     jb_symbol_address(machine, text, &address);
@@ -52,7 +52,7 @@ static void run_typing(const Input *input)
     if (input->options & OPTION_OTHER_WAY)
         jb_paste(machine, text);
     else
-        REQUIRE(jb_type(machine, text, &error) || error.message[0]);
+        REQUIRE(done_or_explained(jb_type(machine, text, &error), &error));
     free(text);
     for (int i = 0; i < 2 && jb_typing(machine); i++)
         rig_run(machine, TYPING_MILLISECONDS);

@@ -2,6 +2,7 @@
  */
 #include "cli/commands.h"
 #include "cli/debug/gdb.h"
+#include "cli/debug/gdb_link.h"
 #include "cli/debug/line_editor.h"
 #include "cli/debug/monitor.h"
 #include "common/signals.h"
@@ -29,6 +30,16 @@ static bool converse(Monitor *monitor, JbError *error)
     return valid;
 }
 
+static bool serve_gdb(Debugger *debugger, const char *port, JbError *error)
+{
+    const int client = gdb_link_accept(port, error);
+    if (client < 0)
+        return false;
+    gdb_serve(debugger, client);
+    close(client);
+    return true;
+}
+
 static int debug(Debugger *debugger, const Options *options)
 {
     JbError error;
@@ -36,7 +47,7 @@ static int debug(Debugger *debugger, const Options *options)
     const Halt halt = debugger_begin(debugger);
     if (!options->gdb)
         monitor_report(&monitor, halt);
-    const bool done = options->gdb ? gdb_serve(debugger, options->gdb, &error) : converse(&monitor, &error);
+    const bool done = options->gdb ? serve_gdb(debugger, options->gdb, &error) : converse(&monitor, &error);
     if (!done && !signals_caught())
         tell_error(&error);
     const int status = run_conclude(&debugger->run, JB_STOP_BREAKPOINT);

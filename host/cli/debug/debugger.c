@@ -147,7 +147,7 @@ static bool has_arrived(const Debugger *debugger, Journey *journey)
     return !(journey->movement == MOVE_NEXT && journey->instruction.repeats && now.pc == journey->registers.pc);
 }
 
-static bool is_interrupted(const Debugger *debugger)
+bool debugger_interrupted(const Debugger *debugger)
 {
     return signals_caught() || (debugger->interrupted && debugger->interrupted(debugger->context));
 }
@@ -170,7 +170,7 @@ static Halt travel(Debugger *debugger, Journey *journey)
             return HALT_BREAKPOINT;
         if (stop == JB_STOP_BREAKPOINT && moved && has_arrived(debugger, journey))
             return HALT_ARRIVED;
-        if ((stop != JB_STOP_BREAKPOINT || stops % STOPS_BETWEEN_POLLS == 0) && is_interrupted(debugger))
+        if ((stop != JB_STOP_BREAKPOINT || stops % STOPS_BETWEEN_POLLS == 0) && debugger_interrupted(debugger))
             return HALT_INTERRUPTED;
     }
     return HALT_TIME;

@@ -67,6 +67,9 @@ Halt debugger_begin(Debugger *debugger);
 /* `microseconds` bounds a forward movement. */
 Halt debugger_move(Debugger *debugger, Movement movement, uint64_t microseconds);
 
+/* Whether the user has asked to stop. */
+bool debugger_interrupted(const Debugger *debugger);
+
 /* To be called after changing the machine from outside, which running again would not repeat. */
 void debugger_note_change(Debugger *debugger);
 

@@ -256,17 +256,15 @@ static const char *answer(Stub *stub, const char *packet)
     }
 }
 
-bool gdb_serve(Debugger *debugger, const char *port, JbError *error)
+void gdb_serve(Debugger *debugger, int socket)
 {
     Stub *stub = allocate(sizeof *stub);
     stub->debugger = debugger;
-    const bool served = gdb_link_open(&stub->link, port, error);
+    stub->link = (GdbLink){.socket = socket, .acknowledging = true};
     debugger->interrupted = gdb_link_interrupted;
     debugger->context = &stub->link;
-    while (served && !stub->done && gdb_link_receive(&stub->link))
+    while (!stub->done && gdb_link_receive(&stub->link))
         gdb_link_send(&stub->link, answer(stub, stub->link.packet));
     debugger->interrupted = NULL;
-    gdb_link_close(&stub->link);
     free(stub);
-    return served;
 }

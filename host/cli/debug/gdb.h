@@ -4,7 +4,7 @@
 
 #include "cli/debug/debugger.h"
 
-/* Serves one client until it detaches. */
-bool gdb_serve(Debugger *debugger, const char *port, JbError *error);
+/* Serves the client on a connected socket until it detaches. */
+void gdb_serve(Debugger *debugger, int socket);
 
 #endif

@@ -13,7 +13,7 @@
 
 enum { INTERRUPT = 0x03 };
 
-static bool accept_client(GdbLink *link, int listener, uint16_t port)
+static int accept_client(int listener, uint16_t port)
 {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
@@ -21,31 +21,28 @@ static bool accept_client(GdbLink *link, int listener, uint16_t port)
     setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
     if (bind(listener, (struct sockaddr *)&address, size) != 0 || listen(listener, 1) != 0 ||
         getsockname(listener, (struct sockaddr *)&address, &size) != 0)
-        return false;
+        return -1;
     tell("waiting for GDB: target remote 127.0.0.1:%u", ntohs(address.sin_port));
-    link->socket = accept(listener, NULL, NULL);
-    return link->socket >= 0 && setsockopt(link->socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on) == 0;
+    const int client = accept(listener, NULL, NULL);
+    if (client >= 0)
+        setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    return client;
 }
 
-bool gdb_link_open(GdbLink *link, const char *port, JbError *error)
+int gdb_link_accept(const char *port, JbError *error)
 {
     long number;
-    *link = (GdbLink){.socket = -1, .acknowledging = true};
-    if (!parse_number(port, &number) || number > UINT16_MAX)
-        return fail(error, "--gdb %s: not a port number from 0 to 65535", port);
+    if (!parse_number(port, &number) || number > UINT16_MAX) {
+        fail(error, "--gdb %s: not a port number from 0 to 65535", port);
+        return -1;
+    }
     const int listener = socket(AF_INET, SOCK_STREAM, 0);
-    const bool done = (listener >= 0 && accept_client(link, listener, (uint16_t)number)) ||
-                      fail(error, "--gdb %s: cannot serve on that port: %s", port, strerror(errno));
+    const int client = listener < 0 ? -1 : accept_client(listener, (uint16_t)number);
+    if (client < 0)
+        fail(error, "--gdb %s: cannot serve on that port: %s", port, strerror(errno));
     if (listener >= 0)
         close(listener);
-    return done;
-}
-
-void gdb_link_close(GdbLink *link)
-{
-    if (link->socket >= 0)
-        close(link->socket);
-    link->socket = -1;
+    return client;
 }
 
 /* -1 once the client has gone. */

@@ -14,9 +14,8 @@ typedef struct GdbLink {
     size_t next, size;
 } GdbLink;
 
-/* Says where it listens, and waits for one client. */
-bool gdb_link_open(GdbLink *link, const char *port, JbError *error);
-void gdb_link_close(GdbLink *link);
+/* Says where it listens, and waits for one client. Returns its socket, or -1 on failure. */
+int gdb_link_accept(const char *port, JbError *error);
 
 /* False once the client has gone. */
 bool gdb_link_receive(GdbLink *link);

@@ -85,7 +85,9 @@ static bool move(Monitor *monitor, Movement movement, char *text, JbError *error
         return false;
     Halt halt = HALT_ARRIVED;
     for (long i = 0; i < count && halt == HALT_ARRIVED; i++)
-        halt = debugger_move(monitor->debugger, movement, monitor->debugger->run.allowance);
+        halt = i > 0 && debugger_interrupted(monitor->debugger)
+                   ? HALT_INTERRUPTED
+                   : debugger_move(monitor->debugger, movement, monitor->debugger->run.allowance);
     if (movement == MOVE_INSTRUCTION && halt == HALT_ARRIVED)
         view_code(monitor->out, monitor->debugger->machine, jb_registers(monitor->debugger->machine).pc, 1);
     else

@@ -8,8 +8,9 @@
 #include <string.h>
 #include <yaml.h>
 
-/* libyaml takes time that grows with the square of the nesting, so that is measured first. */
-enum { LARGEST_SPEC_MEGABYTES = 16, DEEPEST_NESTING = 32 };
+/* libyaml's time grows with the square of the nesting and of the anchors, so those are measured first. An alias counts
+ * as all the values that it stands for. */
+enum { LARGEST_SPEC_MEGABYTES = 16, DEEPEST_NESTING = 32, MOST_ANCHORS = 1000, MOST_VALUES = 250000 };
 
 /* clang-format off */
 #define YAML_FUNCTIONS(X) \
@@ -46,12 +47,36 @@ static bool fail_to_parse(const yaml_parser_t *parser, const JbFile *file, JbErr
                 file->name, line, parser->problem ? parser->problem : "out of memory");
 }
 
+typedef struct Shape {
+    int depth, documents, anchors, values;
+} Shape;
+
+/* Returns what is wrong with the shape so far, or NULL. */
+static const char *measure(Shape *shape, const yaml_event_t *event)
+{
+    const yaml_event_type_t type = event->type;
+    const bool opens = type == YAML_SEQUENCE_START_EVENT || type == YAML_MAPPING_START_EVENT;
+    shape->depth += opens - (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT);
+    shape->documents += type == YAML_DOCUMENT_START_EVENT;
+    shape->values += opens || type == YAML_SCALAR_EVENT || type == YAML_ALIAS_EVENT;
+    shape->anchors += (type == YAML_SCALAR_EVENT && event->data.scalar.anchor) ||
+                      (type == YAML_SEQUENCE_START_EVENT && event->data.sequence_start.anchor) ||
+                      (type == YAML_MAPPING_START_EVENT && event->data.mapping_start.anchor);
+    if (shape->documents > 1)
+        return "a second document; list several tests under tests:";
+    if (shape->depth > DEEPEST_NESTING)
+        return "nested more deeply than the limit of 32";
+    if (shape->anchors > MOST_ANCHORS)
+        return "more than the limit of 1,000 anchors";
+    return shape->values > MOST_VALUES ? "more than the limit of 250,000 values" : NULL;
+}
+
 static bool check_shape(const JbFile *file, JbError *error)
 {
     yaml_parser_t parser;
     begin_parsing(&parser, file);
     bool valid = true;
-    int depth = 0, documents = 0;
+    Shape shape = {0};
     for (yaml_event_type_t type = YAML_NO_EVENT; valid && type != YAML_STREAM_END_EVENT;) {
         yaml_event_t event;
         if (!libyaml.yaml_parser_parse(&parser, &event)) {
@@ -59,16 +84,33 @@ static bool check_shape(const JbFile *file, JbError *error)
             break;
         }
         type = event.type;
-        depth += (type == YAML_SEQUENCE_START_EVENT || type == YAML_MAPPING_START_EVENT) -
-                 (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT);
-        documents += type == YAML_DOCUMENT_START_EVENT;
-        if (depth > DEEPEST_NESTING || documents > 1)
-            valid = fail(error, "%s:%zu: %s", file->name, event.start_mark.line + 1,
-                         documents > 1 ? "a second document; list several tests under tests:" : "nested too deeply");
+        const char *fault = measure(&shape, &event);
+        if (fault)
+            valid = fail(error, "%s:%zu: %s", file->name, event.start_mark.line + 1, fault);
         libyaml.yaml_event_delete(&event);
     }
     libyaml.yaml_parser_delete(&parser);
-    return valid && (documents == 1 || fail(error, "%s: it holds no tests", file->name));
+    return valid && (shape.documents == 1 || fail(error, "%s: it holds no tests", file->name));
+}
+
+/* Takes what a node stands for, with its aliases written out, off the allowances.
+ * NOLINTNEXTLINE(misc-no-recursion): the depth is bounded */
+static bool fits(const Node *node, int depth, long *values, long *bytes)
+{
+    *bytes -= (long)strlen(node->text);
+    bool fitting = --*values >= 0 && *bytes >= 0 && depth <= DEEPEST_NESTING;
+    for (size_t i = 0; fitting && i < node->count; i++)
+        fitting = fits(node->items[i], depth + 1, values, bytes) &&
+                  (!node->keys || fits(node->keys[i], depth + 1, values, bytes));
+    return fitting;
+}
+
+static bool check_aliases(const Document *document, JbError *error)
+{
+    long values = MOST_VALUES, bytes = (long)LARGEST_SPEC_MEGABYTES << 20;
+    return fits(document->nodes, 0, &values, &bytes) ||
+           fail(error, "%s: its aliases make it endless, or larger than the limit of %d MB or 250,000 values",
+                document->path, LARGEST_SPEC_MEGABYTES);
 }
 
 static void convert_node(Document *document, Node *node, const yaml_node_t *source)
@@ -109,17 +151,27 @@ static bool load(Document *document, const JbFile *file, JbError *error)
     return true;
 }
 
-bool document_read(Document *document, const char *path, JbError *error)
+bool document_parse(Document *document, const JbFile *file, JbError *error)
 {
     static const char *const files[] = {"libyaml-0.so.2", "libyaml-0.2.dylib", NULL};
-    *document = (Document){.path = format_text("%s", path)};
-    InputFile input;
+    *document = (Document){.path = format_text("%s", file->name)};
+    if (file->size > (size_t)LARGEST_SPEC_MEGABYTES << 20)
+        return fail(error, "%s: larger than the limit of %d MB", file->name, LARGEST_SPEC_MEGABYTES);
+    JbBuffer text;
     if (!library_load(files, "reading tests", YAML_FUNCTIONS(LIBRARY_NAME), &libyaml, error) ||
-        !input_read_text(path, &input, error))
+        !jb_decode_text(file, &text, error))
         return false;
-    const bool done = (input.file.size <= (size_t)LARGEST_SPEC_MEGABYTES << 20 ||
-                       fail(error, "%s: larger than the limit of %d MB", path, LARGEST_SPEC_MEGABYTES)) &&
-                      check_shape(&input.file, error) && load(document, &input.file, error);
+    const JbFile decoded = {file->name, text.data, text.size};
+    const bool done = check_shape(&decoded, error) && load(document, &decoded, error) && check_aliases(document, error);
+    jb_buffer_free(&text);
+    return done;
+}
+
+bool document_read(Document *document, const char *path, JbError *error)
+{
+    InputFile input;
+    *document = (Document){0};
+    const bool done = input_read(path, &input, error) && document_parse(document, &input.file, error);
     input_free(&input);
     return done;
 }

@@ -22,7 +22,8 @@ typedef struct Document {
     size_t node_count;
 } Document;
 
-/* Whether or not it succeeds, document_free follows. */
+/* Whether or not these succeed, document_free follows. */
+bool document_parse(Document *document, const JbFile *file, JbError *error);
 bool document_read(Document *document, const char *path, JbError *error);
 void document_free(Document *document);
 

@@ -21,27 +21,6 @@ static Counts count_results(const Result *results, size_t count)
     return counts;
 }
 
-/* The length of the character at `text` if it is well-formed UTF-8 that a terminal and XML can both take; else 0. */
-static size_t printable_length(const char *text)
-{
-    static const uint32_t smallest[] = {0, ' ', 0xA0, 0x800, 0x10000};
-    const unsigned char first = (unsigned char)*text;
-    const size_t length = first < 0x80   ? 1
-                          : first < 0xC0 ? 0
-                          : first < 0xE0 ? 2
-                          : first < 0xF0 ? 3
-                          : first < 0xF8 ? 4
-                                         : 0;
-    uint32_t code = length == 1 ? first : first & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | ((unsigned char)text[i] & 0x3FU);
-    }
-    const bool excluded = code == 0x7F || (code >= 0xD800 && code < 0xE000) || (code | 1) == 0xFFFF || code > 0x10FFFF;
-    return code >= smallest[length] && !excluded ? length : 0;
-}
-
 /* `escapes` holds, for each character that needs it, that character and then its replacement; it ends with NULL. */
 static void put_text(FILE *stream, const char *text, size_t size, const char *const *escapes)
 {

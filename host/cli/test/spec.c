@@ -61,21 +61,44 @@ static bool is_number(const Document *document, const Node *key, const Node *val
 
 static bool is_models(const Document *document, const Node *key, const Node *value, JbError *error)
 {
-    JbModel model;
-    for (size_t i = 0; i < node_list_size(value); i++)
+    bool named[JB_MODEL_COUNT] = {0};
+    for (size_t i = 0; i < node_list_size(value); i++) {
+        JbModel model;
         if (!options_model(&(Options){.machine = node_list_item(value, i)->text}, &model, error))
             return node_fail(error, document, key, "%s", error->message + strlen("--"));
+        if (named[model])
+            return node_fail(error, document, key, "%s is given twice", jb_model_name(model));
+        named[model] = true;
+    }
     return is_texts(document, key, value, error);
+}
+
+static int compare_keys(const void *first, const void *second)
+{
+    const Node *a = *(const Node *const *)first, *b = *(const Node *const *)second;
+    const int order = strcmp(a->text, b->text);
+    return order ? order : a->line - b->line;
+}
+
+/* The later of two keys that are the same, or NULL. */
+static const Node *repeated_key(const Node *map)
+{
+    const size_t size = map->count * sizeof(const Node *);
+    const Node **keys = memcpy(allocate(size), map->keys, size), *repeated = NULL;
+    qsort(keys, map->count, sizeof(const Node *), compare_keys);
+    for (size_t i = 1; i < map->count && !repeated; i++)
+        if (strcmp(keys[i - 1]->text, keys[i]->text) == 0)
+            repeated = keys[i];
+    free(keys);
+    return repeated;
 }
 
 static bool is_map(const Document *document, const Node *key, const Node *value, JbError *error)
 {
     if (value->kind != NODE_MAP || value->count == 0)
         return node_fail(error, document, value, "%s needs some \"key: value\" lines", key ? key->text : "a test");
-    for (size_t i = 0; i < value->count; i++)
-        if (node_get(value, value->keys[i]->text) != value->items[i])
-            return node_fail(error, document, value->keys[i], "%s is given twice", value->keys[i]->text);
-    return true;
+    const Node *repeated = repeated_key(value);
+    return !repeated || node_fail(error, document, repeated, "%s is given twice", repeated->text);
 }
 
 static bool is_registers(const Document *document, const Node *key, const Node *value, JbError *error)

@@ -9,12 +9,13 @@
 #include "sdl/player/pace.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static void on_printer(void *user, uint8_t byte)
 {
     const Player *player = user;
-    if (player->printer.stream && !player->replaying)
-        putc(byte, player->printer.stream);
+    if (!player->replaying)
+        output_put_guest_byte(&player->printer, byte);
 }
 
 static void on_port(void *user, uint16_t port, uint8_t value)
@@ -22,7 +23,7 @@ static void on_port(void *user, uint16_t port, uint8_t value)
     (void)port;
     if (((const Player *)user)->replaying)
         return;
-    putchar(value);
+    output_put_guest_byte(&(OutputFile){.stream = stdout, .terminal = isatty(STDOUT_FILENO)}, value);
     fflush(stdout);
 }
 

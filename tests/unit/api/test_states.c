@@ -1,12 +1,8 @@
-/* The parts that every machine shares: archives, text, the call tables, and saved states. */
+/* Saved states, on every model. */
 #include "support/testing.h"
 
 #include "base/archive.h"
-#include "base/text.h"
-#include "inspect/contract.h"
-#include "machines/systems.h"
-
-#include <stdio.h>
+#include "machines/machine.h"
 
 TEST(a_later_release_reads_an_earlier_state_and_keeps_its_defaults)
 {
@@ -33,73 +29,6 @@ TEST(a_later_release_reads_an_earlier_state_and_keeps_its_defaults)
     assert_int_equal(added, 7);
     assert_int_equal(after, 9);
     bytes_free(&saving.output);
-}
-
-#define BYTES(text) (const uint8_t *)(text), sizeof(text) - 1
-
-TEST(text_in_any_usual_form_decodes_alike)
-{
-    const JbFile files[] = {
-        {"utf-8", BYTES("ab\xC2\xA3\nc\n")},
-        {"with a mark", BYTES("\xEF\xBB\xBF"
-                              "ab\xC2\xA3\r\nc\r\n\x1A\x1A")},
-        {"windows-1252", BYTES("ab\xA3\rc\r\r\n")},
-        {"utf-16", BYTES("\xFF\xFE"
-                         "a\0b\0\xA3\0\r\0\n\0c\0\n\0")},
-        {"utf-16, no mark", BYTES("\0a\0b\0\xA3\0\n\0c\0\n")},
-    };
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        JbBuffer text;
-        assert_true(jb_decode_text(&files[i], &text, NULL));
-        assert_string_equal(text.data, "ab\xC2\xA3\nc\n");
-        jb_buffer_free(&text);
-    }
-}
-
-TEST(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8)
-{
-    JbBuffer text;
-    assert_true(jb_decode_text(&(JbFile){"mixed", BYTES("\xC2\xA3 \xE9 \xC2\xA3")}, &text, NULL));
-    assert_string_equal(text.data, "\xC2\xA3 \xC3\xA9 \xC2\xA3");
-    jb_buffer_free(&text);
-}
-
-static void claim(Routine *routines, int address, Routine routine, const char *name)
-{
-    if (address == NOWHERE || !routine)
-        return;
-    if (routines[address & Z80_PAGE_MASK] && routines[address & Z80_PAGE_MASK] != routine)
-        fail_msg("%s shares 0x%04X with another routine", name, (unsigned)address);
-    routines[address & Z80_PAGE_MASK] = routine;
-}
-
-static void check_manager(const Manager *manager, int model, Routine *routines)
-{
-    for (size_t i = 0; i < manager->call_count; i++) {
-        const SystemCall *row = &manager->calls[i];
-        Contract contract;
-        if (!contract_parse(row, &contract) || !row->summary)
-            fail_msg("the contract of %s is malformed", row->name);
-        claim(routines, row->address[model], row->run, row->name);
-    }
-    for (size_t i = 0; i < manager->point_count; i++) {
-        claim(routines, manager->points[i].address[model], manager->points[i].run, manager->points[i].name);
-    }
-}
-
-TEST(every_contract_parses_and_no_two_routines_share_an_address)
-{
-    static Routine routines[Z80_PAGE_SIZE];
-    for (const System *const *system = all_systems; *system; system++) {
-        for (const RomSpec *const *rom = (*system)->roms; *rom; rom++) {
-            for (int model = 0; model <= (int)((*system)->last_model - (*system)->first_model); model++) {
-                memset(routines, 0, sizeof routines);
-                claim(routines, (*rom)->payment_point, guest_resume_payment, (*rom)->name);
-                for (const Manager *const *manager = (*rom)->managers; *manager; manager++)
-                    check_manager(*manager, model, routines);
-            }
-        }
-    }
 }
 
 /* Text, a wait for keys, sound, graphics and files, so that the cuts fall inside all kinds of system call. */
@@ -156,6 +85,26 @@ TEST(a_state_saved_at_any_moment_resumes_to_the_same_result)
     }
 }
 
+TEST(a_state_that_is_loaded_and_saved_again_is_the_same_bytes)
+{
+    uint32_t seed = 8256;
+    for (JbModel model = JB_CPC464; model < JB_MODEL_COUNT; model++) {
+        JbMachine *machine = busy_machine(model);
+        for (int round = 0; round < 8; round++) {
+            JbBuffer before, after;
+            jb_run(machine, test_random(&seed) % 500000);
+            assert_true(jb_state_save(machine, &before, NULL));
+            machine = through_a_state(machine);
+            assert_true(jb_state_save(machine, &after, NULL));
+            assert_int_equal(after.size, before.size);
+            assert_memory_equal(after.data, before.data, before.size);
+            jb_buffer_free(&before);
+            jb_buffer_free(&after);
+        }
+        jb_destroy(machine);
+    }
+}
+
 TEST(a_damaged_state_is_refused_or_runs_safely)
 {
     enum { HEAD = 400, TAIL = 1500 };
@@ -186,10 +135,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_later_release_reads_an_earlier_state_and_keeps_its_defaults),
-        cmocka_unit_test(text_in_any_usual_form_decodes_alike),
-        cmocka_unit_test(a_stray_byte_leaves_the_rest_of_a_file_as_utf_8),
-        cmocka_unit_test(every_contract_parses_and_no_two_routines_share_an_address),
         cmocka_unit_test(a_state_saved_at_any_moment_resumes_to_the_same_result),
+        cmocka_unit_test(a_state_that_is_loaded_and_saved_again_is_the_same_bytes),
         cmocka_unit_test(a_damaged_state_is_refused_or_runs_safely),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
