@@ -3,6 +3,11 @@
 from harness import CliTest
 
 
+def pokes(code):
+    """Statements that put code at &9000."""
+    return f'FOR i=0 TO {len(code) - 1}:POKE &9000+i,VAL("&"+MID$("{code.hex()}",2*i+1,2)):NEXT'
+
+
 class Listings(CliTest):
     def output(self, listing, *options, **more):
         return self.jumpblock("run", self.write("a.bas", listing), *options, **more)
@@ -42,6 +47,40 @@ class Listings(CliTest):
         self.write("bare", self.read("plain.bas")[128:])
         for name in "plain.bas", "hidden.bas", "bare":
             self.assertEqual(self.jumpblock("list", name).stdout, listing)
+
+    def test_machine_code_can_give_basic_a_command(self):
+        for machine, obey in ("cpc464", 0xC0B5), ("cpc664", 0xC0B4), ("cpc6128", 0xC0B4):
+            code = self.assemble(f' org 0x9000\n call 0xB900\n ld hl,text\n jp {obey}\ntext: db "a=6:goto 20",0')
+            listing = f'10 MEMORY &8FFF:{pokes(self.read(code))}:CALL &9000:PRINT"never"\n20 PRINT a*7\n'
+            self.assertEqual(self.output(listing, "--machine", machine).stdout.split(), ["42"])
+
+    def test_a_protection_can_move_basics_memory_and_run_a_program_from_a_line(self):
+        for machine, take_memory, clear_error, run_from_line, end_pointer in (
+                ("cpc464", 0xF4C4, 0xCA84, 0xE9E3, 0xAE83), ("cpc664", 0xF544, 0xCB3A, 0xEAA3, 0xAE66),
+                ("cpc6128", 0xF53F, 0xCB37, 0xEA9E, 0xAE66)):
+            code = self.assemble(f"""
+                org 0x9000
+                call 0xB900
+                ld de,0x2000
+                ld hl,0x7FFF
+                call {take_memory}
+                ld (0x8000),hl
+                call {clear_error}
+                push de
+                ld hl,0x16F
+                ld bc,0x400
+                ldir
+                ld ({end_pointer}),de
+                pop de
+                ld hl,6
+                add hl,de
+                ex de,hl
+                jp {run_from_line}""")
+            listing = ('10 CLS\n'
+                       '20 IF PEEK(&9000) THEN PRINT a;ERR;HEX$(HIMEM);" ";HEX$(PEEK(&8000)+256*PEEK(&8001)):END\n'
+                       '30 a=1:ON ERROR GOTO 40:ERROR 9\n'
+                       f'40 {pokes(self.read(code))}:CALL &9000\n')
+            self.assertEqual(self.output(listing, "--machine", machine).stdout.split(), ["0", "0", "7FFF", "5ED1"])
 
     def test_machine_code_can_enter_basic_at_run_and_at_ready(self):
         listing = ('10 IF PEEK(30000) THEN PRINT"again":POKE &9009,&{}:POKE &900A,&C0:CALL &9000:PRINT"never"\n'

@@ -101,6 +101,14 @@ class Programs(CliTest):
         for machine in ([], ["--machine", "cpc6128"]):
             self.assertEqual(self.jumpblock("run", "made.cdt", *machine).stdout, "from tape\n")
 
+    def test_a_tapes_low_level_reads_as_one_and_a_stopped_tape_as_zero(self):
+        samples = bytes(1000) + b"\xFF" * 1000  # two seconds low, two high
+        self.write("level.cdt", b"ZXTape!\x1A\1\x14\x15" + struct.pack("<HHBHx", 875, 0, 8, len(samples)) + samples)
+        show = "PRINT INP(&F500)\\128:t=TIME:WHILE TIME<t+{}:WEND"
+        done = self.jumpblock("run", "--tape", "level.cdt", "--command", ":".join([
+            show.format(0), "OUT &F600,16", show.format(300), "OUT &F600,0", show.format(0)]))
+        self.assertEqual(done.stdout.split(), ["0", "1", "0"])
+
     def test_bad_programs_are_refused_with_the_cause(self):
         for content, options, cause in [
             (with_header(bytes(100))[:-1], [], "truncated"),

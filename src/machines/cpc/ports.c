@@ -39,10 +39,16 @@ static uint8_t read_sound_chip(Cpc *cpc)
     return ay_read(&cpc->ay, keys ? cpc_read_key_row(cpc, port_c(cpc) & C_KEY_ROW) : FLOATING_BUS);
 }
 
+/* What a tape's image calls low reads as 1. Some loaders, such as Gremlin's, work only that way up. */
+static bool hears_tape(Cpc *cpc)
+{
+    return !tape_deck_level(&cpc->deck, cpc_now(cpc)) && cpc->deck.motor && cpc->deck.loaded;
+}
+
 static uint8_t read_port_b(Cpc *cpc)
 {
     return low_byte(B_LINKS | (gate_array_vsync(&cpc->gate_array, cpc_now(cpc)) ? B_VSYNC : 0) |
-                    (tape_deck_level(&cpc->deck, cpc_now(cpc)) ? B_TAPE : 0));
+                    (hears_tape(cpc) ? B_TAPE : 0));
 }
 
 static uint8_t read_ppi(Cpc *cpc, PpiPort port)

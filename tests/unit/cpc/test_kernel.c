@@ -179,6 +179,15 @@ TEST(a_protection_finds_the_calls_that_rebuild_a_wiped_kernel)
         expect_on(models[model], program, "6\nend\n");
 }
 
+TEST(a_protection_finds_mc_start_program_by_its_interrupt_mode)
+{
+    const char *program = "main: call KL_L_ROM_ENABLE\n ld hl,(0x0006)\n"
+                          "next: ld a,0xED\n ld bc,0\n cpir\n ld a,(hl)\n cp 0x56\n jr nz,next\n ld de,-5\n add hl,de\n"
+                          " ld de,(MC_START_PROGRAM+1)\n res 7,d\n or a\n sbc hl,de\n SHOW \"%.H\"\n ret";
+    for (size_t model = 0; model < COUNT_OF(models); model++)
+        expect_on(models[model], program, "0\nend\n");
+}
+
 TEST(the_key_scan_can_be_called_by_its_address)
 {
     const char *program = "main: ld hl,0x1BB7\n ld de,0xB4F5+5\n ld a,(0x39)\n cp 0x39\n jr z,scan\n"
@@ -372,6 +381,7 @@ int main(void)
         cmocka_unit_test(the_quick_way_through_an_entry_ends_as_the_slow_one_does),
         cmocka_unit_test(programs_can_tell_the_firmware_by_its_bytes),
         cmocka_unit_test(a_protection_finds_the_calls_that_rebuild_a_wiped_kernel),
+        cmocka_unit_test(a_protection_finds_mc_start_program_by_its_interrupt_mode),
         cmocka_unit_test(the_key_scan_can_be_called_by_its_address),
         cmocka_unit_test(an_interrupt_that_lasts_goes_to_the_external_handler),
         cmocka_unit_test(a_background_rom_takes_memory_and_gets_it_in_iy),

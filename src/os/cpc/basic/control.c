@@ -188,10 +188,16 @@ Point basic_clear(Basic *basic)
     return AT_STATEMENT_END;
 }
 
-Point basic_run_from_start(Basic *basic)
+Point basic_run_from_text(Basic *basic)
 {
     basic_reset_all(basic);
-    return basic_go_to(basic, first_line(basic) - 1);
+    return basic_go_to(basic, basic->text);
+}
+
+Point basic_run_from_start(Basic *basic)
+{
+    basic->text = first_line(basic) - 1;
+    return basic_run_from_text(basic);
 }
 
 Point basic_run(Basic *basic)

@@ -5,6 +5,17 @@ enum { COST_MOVED_BYTE = 6 };
 
 enum { BOTH_BUFFERS = 2 * BUFFER_SIZE, MATRIX_SIZE = 8, CHARACTERS = 256 };
 
+void basic_take_memory(Basic *basic, int first, int last)
+{
+    const Workspace *at = basic->at;
+    set_word(basic, at->direct_line, first);
+    set_word(basic, at->program, first + DIRECT_LINE_ROOM - 1);
+    set_word(basic, at->memory_top, last);
+    set_word(basic, at->himem, last);
+    set_word(basic, at->strings_top, last);
+    set_byte(basic, at->buffer_use, 0);
+}
+
 int basic_free_space(const Basic *basic)
 {
     return word_at(basic, basic->at->strings) - word_at(basic, basic->at->arrays_end);

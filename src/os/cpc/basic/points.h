@@ -20,6 +20,7 @@
     ROW(0x130, AT_IF_CONDITION,        basic_if_condition) \
     ROW(0x131, AT_RUN_FROM_START,      basic_run_from_start) \
     ROW(0x132, AT_RUN,                 basic_run) \
+    ROW(0x133, AT_RUN_FROM_TEXT,       basic_run_from_text) \
     /* data.c */ \
     ROW(0x140, AT_READ,                basic_read) \
     ROW(0x141, AT_READ_TARGET,         basic_read_target) \

@@ -25,12 +25,8 @@ Point basic_roms_started(Basic *basic)
     const Workspace *at = basic->at;
     Guest *guest = basic->guest;
     fill_memory(guest, WORKSPACE_START, 0, WORKSPACE_END - WORKSPACE_START);
-    set_word(basic, at->direct_line, guest->de);
+    basic_take_memory(basic, guest->de, guest->hl);
     set_byte(basic, guest->de, TOKEN_END_OF_LINE);
-    set_word(basic, at->program, guest->de + DIRECT_LINE_ROOM - 1);
-    set_word(basic, at->memory_top, guest->hl);
-    set_word(basic, at->himem, guest->hl);
-
     set_byte(basic, at->printer_width, USUAL_WIDTH);
     set_byte(basic, at->printer_position, basic->is_11);
     set_byte(basic, at->file_position, basic->is_11);

@@ -123,6 +123,7 @@ bool basic_move_strings(Basic *basic, int top);
 
 /* ---- memory.c ---- */
 
+void basic_take_memory(Basic *basic, int first, int last);
 int basic_free_space(const Basic *basic);
 /* Whether `size` bytes are free, after collecting garbage if need be. */
 bool basic_has_room(Basic *basic, int size);

@@ -17,10 +17,11 @@ enum { START_STATE = 0x89 };
 
 enum { EXPANSION_RESET_PORT = 0xF8FF, DISC_MOTOR_PORT = 0xFA7E, FIRST_64K = 0xC0 };
 
-enum { SEARCHED_CALLS = 0x0600 };
+enum { SEARCHED_CALLS = 0x0600, SEARCHED_MODE = 4 };
 
 /* clang-format off */
 #define JUMP_RESTORE_ROUTINE {0x0888, 0x08BB, 0x08BD}
+#define START_PROGRAM_ROUTINE {0x060B, 0x0606, 0x061C}
 /* clang-format on */
 
 /* It ends on the row where the original's does, since programs print from there without clearing the screen. */
@@ -29,10 +30,13 @@ enum { SEARCHED_CALLS = 0x0600 };
 static const char *const sign_on[CPC_MODELS] = {SIGN_ON("464"), SIGN_ON("664"), SIGN_ON("6128")};
 
 /* Tape protections search the ROM from &0600 for a call of the routine that restores the kernel, and take the call
- * after it for JUMP RESTORE. */
+ * after it for JUMP RESTORE. Ubi Soft's discs search it for IM 1, and enter MC START PROGRAM four bytes before. */
 void cpc_machine_build(Rom *rom)
 {
     static const uint16_t jump_restore[CPC_MODELS] = JUMP_RESTORE_ROUTINE;
+    static const uint16_t start_program[CPC_MODELS] = START_PROGRAM_ROUTINE;
+    static const uint8_t interrupt_mode_1[] = {0xED, 0x56};
+    rom_put_data(rom, start_program[rom->model] + SEARCHED_MODE, interrupt_mode_1, sizeof interrupt_mode_1);
     uint8_t calls[] = {OPCODE_CALL, RESTORE_KERNEL, 0, OPCODE_CALL, 0, 0};
     store_le16(calls + 4, jump_restore[rom->model]);
     rom_put_data(rom, SEARCHED_CALLS, calls, sizeof calls);
@@ -153,13 +157,8 @@ static const SystemCall calls[] = {
      "AF BC DE HL IX IY",
      "Stops all events and sounds and calls a loader, which gives a program's entry in HL with carry set; that is "
      "started as by MC START PROGRAM. With carry clear, the old foreground program restarts. Does not return."},
-    {"MC START PROGRAM",
-     EVERY_MODEL(MC_START_PROGRAM),
-     {0x060B, 0x0606, 0x061C},
-     mc_start_program,
-     "HL:address entry, C:byte ROM select",
-     NULL,
-     "AF BC DE HL IX IY",
+    {"MC START PROGRAM", EVERY_MODEL(MC_START_PROGRAM), START_PROGRAM_ROUTINE, mc_start_program,
+     "HL:address entry, C:byte ROM select", NULL, "AF BC DE HL IX IY",
      "Initialises all the firmware and enters a foreground program, with DE and HL at the ends of free memory. "
      "Background ROMs are forgotten. If the program returns, the machine is reset."},
     {"JUMP RESTORE", EVERY_MODEL(JUMP_RESTORE), JUMP_RESTORE_ROUTINE, jump_restore, NULL, NULL, "AF BC DE HL",
