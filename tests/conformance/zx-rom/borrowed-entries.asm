@@ -3,10 +3,6 @@
 main:
         call ownfont
         STREAM 2
-        DUMP "0x0001",0x0001,1
-        DUMP "0x0008",0x0008,1
-        DUMP "0x300E",0x300E,1
-        EOL
         call 0x0555
         call 0x1600
         ld hl,jumped

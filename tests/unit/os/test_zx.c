@@ -178,6 +178,11 @@ TEST(pasted_keywords_are_spelled_out_and_a_bad_line_does_not_spoil_the_next)
 }
 
 /* What assemblers put in their snapshots, so that the program's last RET goes back to BASIC. */
+TEST(the_rom_holds_what_protected_loaders_compare_it_with)
+{
+    expect_on_screen(run_commands("PRINT PEEK 1;\" \";PEEK 8;\" \";PEEK 12302"), "175 42 201");
+}
+
 TEST(usr_returns_through_the_stack_that_the_original_would_have_left)
 {
     static const uint16_t stack[] = {0x1303, 0x1B76, 0x1B52, 0x1C10, 0x1C85, 0x0009,
@@ -246,6 +251,7 @@ int main(void)
         cmocka_unit_test(any_string_lists_as_text_that_reads_back),
         cmocka_unit_test(any_five_bytes_print_as_their_value_in_fourteen_characters),
         cmocka_unit_test(pasted_keywords_are_spelled_out_and_a_bad_line_does_not_spoil_the_next),
+        cmocka_unit_test(the_rom_holds_what_protected_loaders_compare_it_with),
         cmocka_unit_test(usr_returns_through_the_stack_that_the_original_would_have_left),
         cmocka_unit_test(a_statement_takes_about_the_time_that_it_does_on_the_original),
         cmocka_unit_test(every_routine_survives_random_registers_and_a_scribbled_workspace),
