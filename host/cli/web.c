@@ -2,6 +2,7 @@
  * page as a saved state from before its first instruction. */
 #include "cli/commands.h"
 #include "common/launch.h"
+#include "common/text.h"
 #include "web/files.h"
 
 #include <cJSON.h>
@@ -17,36 +18,19 @@ enum { GZIP_WINDOW = 16 + MAX_WBITS, BASE64_GROUPS_IN_LINE = 30 };
 /* Some faults of a file show only once the machine has come to its prompt and begun on it. */
 enum { TRIAL_MICROSECONDS = 5000000 };
 
-static const char *without_folder(const char *path)
-{
-    const char *slash = path ? strrchr(path, '/') : NULL;
-    return slash ? slash + 1 : path;
-}
-
 static const char *file_of(const Options *options)
 {
     return options->operands.count ? options->operands.items[0] : NULL;
 }
 
-/* The paths of the media that options attach. */
-static void find_media(const Launch *launch, const Options *options, const char *paths[JB_SLOT_COUNT])
-{
-    const int first = JB_MICRODRIVE_1 + (launch->file_slot == JB_MICRODRIVE_1);
-    paths[JB_DRIVE_A] = options->disc;
-    paths[JB_DRIVE_B] = options->disc_b;
-    paths[JB_TAPE] = options->tape;
-    for (int i = 0; i < options->microdrives.count && first + i < JB_SLOT_COUNT; i++)
-        paths[first + i] = options->microdrives.items[i];
-}
-
 static const char *title_of(const Options *options)
 {
     const char *file = file_of(options);
-    return !file ? "" : options->member ? without_folder(options->member) : without_folder(file);
+    return !file ? "" : options->member ? last_component(options->member) : last_component(file);
 }
 
 /* The Setup of page/starter.js. The caller frees it. */
-static char *describe(const Launch *launch, const Options *options, const char *const media[JB_SLOT_COUNT])
+static char *describe(const Launch *launch, const Options *options)
 {
     cJSON *setup = cJSON_CreateObject();
     cJSON_AddStringToObject(setup, "title", title_of(options));
@@ -65,8 +49,10 @@ static char *describe(const Launch *launch, const Options *options, const char *
     cJSON_AddBoolToObject(settings, "fastTape", !options->slow_tape);
 
     cJSON *names = cJSON_AddArrayToObject(setup, "media");
-    for (int slot = 0; slot < JB_SLOT_COUNT; slot++)
-        cJSON_AddItemToArray(names, media[slot] ? cJSON_CreateString(without_folder(media[slot])) : cJSON_CreateNull());
+    for (JbSlot slot = 0; slot < JB_SLOT_COUNT; slot++) {
+        const char *path = slot == launch->file_slot ? NULL : launch->paths[slot];
+        cJSON_AddItemToArray(names, path ? cJSON_CreateString(last_component(path)) : cJSON_CreateNull());
+    }
 
     char *text = cJSON_PrintUnformatted(setup);
     cJSON_Delete(setup);
@@ -146,11 +132,11 @@ static bool try_out(JbMachine *machine, JbError *error)
     return stop != JB_STOP_BAD_INPUT || fail(error, "%s", jb_stop_message(machine));
 }
 
-static bool spares_inputs(const Options *options, const char *const media[JB_SLOT_COUNT], JbError *error)
+static bool spares_inputs(const Launch *launch, const Options *options, JbError *error)
 {
     bool replaces = file_of(options) && is_same_file(options->page, file_of(options));
     for (int slot = 0; slot < JB_SLOT_COUNT; slot++)
-        replaces |= media[slot] && is_same_file(options->page, media[slot]);
+        replaces |= launch->paths[slot] && is_same_file(options->page, launch->paths[slot]);
     return !replaces || fail(error, "%s: the page would replace a file that goes into it", options->page);
 }
 
@@ -162,12 +148,10 @@ static void on_note(void *user, const char *message)
 
 static bool write_page(Launch *launch, const Options *options, JbError *error)
 {
-    const char *media[JB_SLOT_COUNT] = {0};
-    find_media(launch, options, media);
-    char *setup = describe(launch, options, media);
+    char *setup = describe(launch, options);
     JbBuffer state = {0};
     OutputFile page = {0};
-    const bool done = (setup || fail(error, "out of memory")) && spares_inputs(options, media, error) &&
+    const bool done = (setup || fail(error, "out of memory")) && spares_inputs(launch, options, error) &&
                       jb_state_save(launch->machine, &state, error) && try_out(launch->machine, error) &&
                       output_open(&page, options->page, error) &&
                       fill_page(page.stream, title_of(options), setup, &state, error) && output_commit(&page, error);

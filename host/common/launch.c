@@ -2,6 +2,7 @@
 
 #include "common/folder.h"
 #include "common/input_file.h"
+#include "common/text.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -70,6 +71,7 @@ static bool read_medium(Launch *launch, const Options *options, JbSlot slot, con
         return true;
     if (input->file.name || slot == launch->file_slot)
         return fail(error, "%s: its slot is already taken by FILE", path);
+    launch->paths[slot] = path;
     if (options->write && !locked_open(&launch->media[slot], path, false, error))
         return false;
     if (options->write && !launch->media[slot].existed && slot >= JB_TAPE) {
@@ -96,6 +98,8 @@ static bool read_file(Launch *launch, const Options *options, const char *path, 
             return false;
     }
     launch->file_slot = slot;
+    if (slot != JB_SLOT_COUNT)
+        launch->paths[slot] = path;
     return true;
 }
 
@@ -254,10 +258,10 @@ bool launch_open(Launch *launch, const Options *options, const char *path, JbCon
 /* Adds to the error where the image went instead: beside its file, or failing that among the temporary files. */
 static void rescue(const char *path, const JbBuffer *image, JbError *error)
 {
-    const char *temporary = getenv("TMPDIR"), *slash = strrchr(path, '/');
+    const char *temporary = getenv("TMPDIR");
     char *places[] = {format_text("%s.unsaved-%ld", path, (long)getpid()),
                       format_text("%s/%s.unsaved-%ld", temporary && *temporary ? temporary : "/tmp",
-                                  slash ? slash + 1 : path, (long)getpid())};
+                                  last_component(path), (long)getpid())};
     JbError ignored;
     bool saved = false;
     for (size_t i = 0; i < COUNT_OF(places); i++) {

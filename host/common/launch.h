@@ -8,7 +8,8 @@
 typedef struct Launch {
     JbMachine *machine;
     JbFolder folder;
-    LockedFile media[JB_SLOT_COUNT]; /* with --write, the file behind each slot */
+    const char *paths[JB_SLOT_COUNT]; /* as given for each slot, FILE's too; they last as long as the options */
+    LockedFile media[JB_SLOT_COUNT];  /* with --write, the file behind each slot */
     JbFileKind file_kind;
     JbSlot file_slot; /* where FILE went; JB_SLOT_COUNT if it is not a medium */
 } Launch;

@@ -1,6 +1,7 @@
 #include "common/unpack.h"
 
 #include "common/library.h"
+#include "common/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -112,16 +113,10 @@ static bool read_member(Archive *archive, const zip_stat_t *entry, InputFile *me
     return whole || fail(error, "%s: %s is damaged", archive->name, entry->name);
 }
 
-static const char *base_name(const char *name)
-{
-    const char *slash = strrchr(name, '/');
-    return slash ? slash + 1 : name;
-}
-
 /* Folders, and the resource forks that macOS adds. */
 static bool is_clutter(const char *name)
 {
-    return !*base_name(name) || *base_name(name) == '.' || strncmp(name, "__MACOSX/", 9) == 0;
+    return !*last_component(name) || *last_component(name) == '.' || strncmp(name, "__MACOSX/", 9) == 0;
 }
 
 /* A game's notes and its loading screen often come with it, and must not make the choice ambiguous. */
@@ -181,7 +176,7 @@ static bool choose_member(Archive *archive, const char *wanted, Choice *choice, 
         zip_stat_t entry;
         if (libzip.zip_stat_index(archive->zip, (zip_uint64_t)i, 0, &entry) != 0 || is_clutter(entry.name))
             continue;
-        if (wanted && strcasecmp(wanted, entry.name) != 0 && strcasecmp(wanted, base_name(entry.name)) != 0)
+        if (wanted && strcasecmp(wanted, entry.name) != 0 && strcasecmp(wanted, last_component(entry.name)) != 0)
             continue;
         InputFile member = {0};
         const bool read = read_member(archive, &entry, &member, error);

@@ -65,8 +65,6 @@ static bool reject_unsuitable(const Machine *machine, const JbFile *file, JbErro
     if (owner)
         return error_in_file(error, file, "this is a file for the %s, which a %s cannot start", owner->name,
                              jb_model_name(machine->model));
-    if (file->size == 0)
-        return error_in_file(error, file, "the file is empty");
     return error_in_file(error, file,
                          "not a disc, tape, cartridge, snapshot, listing or program of a known kind; "
                          "if it is bare machine code, give its address with --org");
@@ -81,6 +79,8 @@ static bool kind_for_machine(const Machine *machine, const JbFile *file, JbFileK
         return true;
     const Recognition own = recognise_for(machine->system, file);
     *kind = own.kind;
+    if (file->size == 0 && *kind != JB_FILE_TAPE)
+        return error_in_file(error, file, "the file is empty");
     return own.evidence == EVIDENCE_NONE ? reject_unsuitable(machine, file, error)
                                          : is_within_limit(file, *kind, error);
 }

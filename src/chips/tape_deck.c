@@ -30,6 +30,12 @@ void tape_deck_insert(TapeDeck *deck, Tape *tape)
     *tape = (Tape){0};
 }
 
+void tape_deck_provide_tape(TapeDeck *deck)
+{
+    if (!deck->loaded)
+        tape_deck_insert(deck, &(Tape){0});
+}
+
 /* ---- Playing ---- */
 
 static bool stops_deck(const TapeDeck *deck, TapeStop stop)
@@ -166,6 +172,8 @@ void tape_deck_write_level(TapeDeck *deck, uint64_t now, bool level)
     const uint64_t length = earlier(now - deck->output_time, 60 * (uint64_t)deck->clock_rate);
     deck->output = level;
     deck->output_time = now;
+    if (deck->control == TAPE_BY_RELAY && deck->motor)
+        tape_deck_provide_tape(deck);
     if (!deck->loaded || (deck->control == TAPE_BY_RELAY && !deck->motor))
         return;
     bytes_append_le32(&deck->written, (uint32_t)tape_deck_length(deck, (uint32_t)length));
@@ -177,8 +185,7 @@ void tape_deck_write_level(TapeDeck *deck, uint64_t now, bool level)
 
 void tape_deck_write_data(TapeDeck *deck, const TapeData *data)
 {
-    if (!deck->loaded)
-        return;
+    tape_deck_provide_tape(deck);
     put_pulses_on_tape(deck);
     begin_writing(deck);
     deck->changed |= tape_append_data(&deck->tape, data);

@@ -36,6 +36,8 @@ typedef struct TapeDeck {
 
 /* Takes the tape over, and rewinds it. */
 void tape_deck_insert(TapeDeck *deck, Tape *tape);
+/* Puts in a blank tape if there is none, so that what is about to be saved is not lost. */
+void tape_deck_provide_tape(TapeDeck *deck);
 /* Also frees all that the deck holds. */
 void tape_deck_eject(TapeDeck *deck);
 void tape_deck_rewind(TapeDeck *deck);

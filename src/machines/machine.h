@@ -27,6 +27,7 @@ typedef struct Bay {
 /* How well a file suits a system. */
 typedef enum Evidence {
     EVIDENCE_NONE,
+    EVIDENCE_GUESS,  /* content that could be anything */
     EVIDENCE_NAME,   /* its extension */
     EVIDENCE_FORMAT, /* a format that other systems use too */
     EVIDENCE_CONTENT /* content that only this system uses */

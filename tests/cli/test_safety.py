@@ -46,8 +46,10 @@ class Archives(CliTest):
                                      ("b.gz", gzip.compress(bytes(1 << 20)) * 200, "limit"), ("c.gz", nested, "nested"),
                                      ("a.state", self.read("whole")[:5000], "truncated"),
                                      ("a.dsk", BLANK_DISC[:300], "truncated"),
-                                     ("a.xyz", random.Random(1).randbytes(3000), "--org"), ("empty", b"", "empty")]:
-            self.assertRegex(self.jumpblock("run", self.write(name, content), status=2).stderr, f"{name[0]}.*{cause}")
+                                     ("a.xyz", random.Random(1).randbytes(3000), "--org"),
+                                     ("empty", b"", "empty"), ("a.bas", b"", "empty"),
+                                     ("a.tap", b"\x09\0\x0a\0" + bytes(range(40)), "tape|block")]:
+            self.assertRegex(self.jumpblock("run", self.write(name, content), status=2).stderr, f"{name[0]}.*({cause})")
         self.assertIn("No such file", self.jumpblock("run", "absent.dsk", status=2).stderr)
 
     def test_a_mistyped_command_is_not_taken_for_a_file(self):
@@ -91,6 +93,14 @@ class Writing(CliTest):
     def test_writes_stay_in_memory_without_write(self):
         self.jumpblock(*SAVE)
         self.assertEqual(self.read("work.dsk"), BLANK_DISC)
+
+    def test_a_save_with_no_tape_in_the_deck_goes_on_a_blank_one(self):
+        for machine, load in [("cpc464", 'LOAD"!"'), ("zx48", 'LOAD ""')]:
+            for speed in [[], ["--slow-tape"]]:
+                self.jumpblock("run", "--machine", machine, *speed, "--command", '10 PRINT 6*7\nSAVE "kept"\nNEW',
+                               "--save-state", "a.state", stdin="y")
+                done = self.jumpblock("run", "a.state", "--command", load + "\nRUN", "--seconds", 60)
+                self.assertRegex(done.stdout, "42 ?\n$", (machine, speed))
 
     def test_no_output_replaces_an_input(self):
         self.write("a.sym", "a EQU 1\n")

@@ -52,7 +52,7 @@ class Listings(SpectrumTest):
         self.assertEqual(self.basic("10 LIST: REM café\n").stdout, "  10 LIST : REM caf?\n")
 
     def test_an_empty_listing_is_called_that(self):
-        self.assertIn("the listing has no lines", self.basic("", status=2).stderr)
+        self.assertIn("the listing has no lines", self.basic("\n", status=2).stderr)
 
     def test_a_listing_too_big_for_memory_is_refused(self):
         listing = "".join(f"{number} REM {'x' * 1000}\n" for number in range(1, 50))

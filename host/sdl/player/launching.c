@@ -53,24 +53,14 @@ void finish_tools(Player *player)
     player->tools = (Tools){0};
 }
 
-static const char *path_in_slot(const Player *player, JbSlot slot)
-{
-    const Options *options = &player->options;
-    const int microdrive = (int)slot - JB_MICRODRIVE_1 - (player->launch.file_slot == JB_MICRODRIVE_1);
-    if (slot == player->launch.file_slot)
-        return player->recipe.path;
-    if (slot < JB_MICRODRIVE_1)
-        return slot == JB_DRIVE_A ? options->disc : slot == JB_DRIVE_B ? options->disc_b : options->tape;
-    return microdrive < options->microdrives.count ? options->microdrives.items[microdrive] : NULL;
-}
-
-static void adopt_media(Player *player)
+/* `recipe` is the one that the launch was made from. */
+static void adopt_media(Player *player, const Recipe *recipe)
 {
     for (JbSlot slot = 0; slot < JB_SLOT_COUNT; slot++) {
-        const char *path = path_in_slot(player, slot);
+        const char *path = player->launch.paths[slot];
         medium_forget(&player->media[slot]);
         if (path)
-            medium_adopt(&player->media[slot], path, path == player->recipe.path ? player->recipe.member : NULL,
+            medium_adopt(&player->media[slot], path, path == recipe->path ? recipe->member : NULL,
                          &player->launch.media[slot]);
         jb_media_mark_saved(player_machine(player), slot); /* a state's own file holds its media */
     }
@@ -121,11 +111,11 @@ bool player_launch(Player *player, const Recipe *recipe, JbError *error)
     notes_check(&player->notes, !folder_failed(&player->launch.folder, &cause), &cause);
     launch_close(&player->launch);
     player->launch = launch;
+    adopt_media(player, recipe);
     const Recipe own = recipe_copy(recipe);
     recipe_free(&player->recipe);
     player->recipe = own;
     player->options = recipe_options(&player->recipe, player->given);
-    adopt_media(player);
     keys_clear(&player->keys);
     rewind_clear(&player->history);
     watch_begin(&player->watch, &player->options, recipe_file(&player->recipe));

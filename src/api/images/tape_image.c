@@ -30,7 +30,7 @@ static bool check_changeable(const JbImage *image, JbError *error)
 {
     if (image->recording)
         return error_set(error, "a recording cannot be changed; convert it to a CDT or TZX first");
-    return !image->tape.broken || error_set(error, "the tape is truncated, so it is left as it is");
+    return !image->tape.broken || error_set(error, "the file does not end where a block does, so it is left as it is");
 }
 
 static bool report_full(JbError *error)

@@ -59,8 +59,10 @@ Recognition cpc_recognise(const JbFile *file)
         return (Recognition){EVIDENCE_FORMAT, JB_FILE_LISTING, JB_MODEL_ANY};
     if (file_has_extension(file, "dsk"))
         return (Recognition){EVIDENCE_NAME, JB_FILE_DISC, JB_MODEL_ANY};
-    if (file_has_extension(file, "bas") || cpc_basic_looks_like_program(file))
+    if (file_has_extension(file, "bas"))
         return (Recognition){EVIDENCE_NAME, JB_FILE_LISTING, JB_MODEL_ANY};
+    if (cpc_basic_looks_like_program(file))
+        return (Recognition){EVIDENCE_GUESS, JB_FILE_LISTING, JB_MODEL_ANY};
     return (Recognition){0};
 }
 

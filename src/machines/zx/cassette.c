@@ -92,6 +92,7 @@ bool spectrum_take_tape_block(Guest *guest, ZxBlockWish wish, const uint8_t **bl
 bool spectrum_put_tape_block(Guest *guest, const uint8_t *block, size_t size)
 {
     Spectrum *zx = spectrum_of(guest);
+    tape_deck_provide_tape(&zx->deck);
     if (!zx->machine.settings[JB_FAST_TAPE])
         return false;
     const TapeData data = tape_spectrum_data(block, size);
