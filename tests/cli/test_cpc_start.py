@@ -132,11 +132,14 @@ class Programs(CliTest):
 class Discs(CliTest):
     def test_the_program_is_chosen_as_a_person_would(self):
         data = with_header(bytes(10), entry=0)
+        go = self.read(self.assemble(" org 0x4000\n" + PRINT_TEXT.format("go")))
         for files, chosen, why in [
             ({"ONLY.BAS": prints("go"), "DATA.BIN": data}, "ONLY.BAS", "only program"),
             ({"A.BAS": prints("no"), "DISC": prints("go")}, "DISC", "customary"),
             ({"B.BAK": prints("no"), "B.BAS": prints("go")}, "B.BAS", "backups"),
             ({"A.BAS*": prints("no"), "B.BAS": prints("go")}, "B.BAS", "hidden"),
+            ({"A.BAS*": prints("no"), "B.BAS*": prints("go"), "B.BIN": with_header(b"\xC7")}, "B.BAS", "BASIC"),
+            ({"B.BIN": with_header(b"\xC7"), "B.BAS*": with_header(go)}, "B.BAS", "before .BIN"),
             ({"A.BAS": prints("go"), "Z.BAS": runs("a")}, "Z.BAS", "no other program loads it"),
             ({"A.BAS": prints("no"), "SPACE.BAS": prints("go")}, "SPACE.BAS", "named like the disc"),
             ({"TEXT.BAS": b'10 PRINT"go"\r\n\x1A', "NOTES.TXT": b"10 things\r\n\x1A"}, "TEXT.BAS", "only program"),

@@ -18,6 +18,8 @@ typedef struct Candidate {
     char name[CPM_NAME_TEXT_SIZE];
     char stem[CPM_STEM_SIZE + 1];
     bool is_basic;
+    bool stem_is_listed; /* in the catalogue, if only with another extension */
+    bool is_shadowed;    /* RUN"GAME finds GAME.BAS before GAME.BIN */
     bool named_by_another;
     bool names_another; /* any file of the disc */
     bool like_image;
@@ -128,6 +130,22 @@ static void note_mentions(const CpmVolume *volume, Candidate *reader, const Byte
     }
 }
 
+static const char *type_of(const Candidate *candidate)
+{
+    return candidate->name + strlen(candidate->stem);
+}
+
+static void note_namesakes(Candidate *candidate, const Candidates *candidates)
+{
+    for (int i = 0; i < candidates->count; i++) {
+        const Candidate *other = &candidates->list[i];
+        if (strcmp(other->stem, candidate->stem) != 0)
+            continue;
+        candidate->stem_is_listed |= !other->file->system;
+        candidate->is_shadowed |= strcmp(type_of(candidate), ".BIN") == 0 && strcmp(type_of(other), ".BAS") == 0;
+    }
+}
+
 static void find_candidates(const CpmVolume *volume, const JbFile *image, Candidates *candidates)
 {
     Bytes programs[MOST_CANDIDATES] = {0};
@@ -145,6 +163,7 @@ static void find_candidates(const CpmVolume *volume, const JbFile *image, Candid
         candidates->list[candidates->count++] = candidate;
     }
     for (int i = 0; i < candidates->count; i++) {
+        note_namesakes(&candidates->list[i], candidates);
         note_mentions(volume, &candidates->list[i], &programs[i], candidates);
         bytes_free(&programs[i]);
     }
@@ -163,11 +182,6 @@ static bool has_boot_sector(const Disc *disc)
 
 /* ---- The rules ---- */
 
-static const char *type_of(const Candidate *candidate)
-{
-    return candidate->name + strlen(candidate->stem);
-}
-
 static bool is_no_backup(const Candidate *candidate)
 {
     return strcmp(type_of(candidate), ".BAK") != 0;
@@ -185,7 +199,7 @@ static bool is_called_disc(const Candidate *candidate)
 
 static bool is_visible(const Candidate *candidate)
 {
-    return !candidate->file->system;
+    return candidate->stem_is_listed;
 }
 
 static bool has_starting_name(const Candidate *candidate)
@@ -228,6 +242,11 @@ static bool is_basic(const Candidate *candidate)
     return candidate->is_basic;
 }
 
+static bool is_found_first(const Candidate *candidate)
+{
+    return !candidate->is_shadowed;
+}
+
 static const struct {
     bool (*keeps)(const Candidate *candidate);
     const char *reason;
@@ -243,6 +262,7 @@ static const struct {
     {is_loader, "it loads other files"},
     {has_no_type, "its name has no extension"},
     {is_basic, "it is the likeliest BASIC program"},
+    {is_found_first, "RUN tries .BAS before .BIN"},
 };
 
 static const char *narrow(Candidates *candidates)
