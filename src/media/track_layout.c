@@ -63,6 +63,8 @@ typedef struct Reader {
     uint8_t *data;
     int left;
     int crc;
+    bool slipped; /* by half a cell, so that the head reads the clock bits between the data's */
+    int last_byte;
 } Reader;
 
 static void put_byte(Reader *reader, int value)
@@ -71,7 +73,9 @@ static void put_byte(Reader *reader, int value)
     for (int bit = 0; bit < 8; bit++)
         reader->crc = to_word(reader->crc << 1) ^ (reader->crc & 0x8000 ? CRC_POLYNOMIAL : 0);
     if (reader->left > 0) {
-        *reader->data++ = low_byte(value);
+        const int clock_bits = ~(value | value >> 1 | reader->last_byte << 7);
+        *reader->data++ = low_byte(reader->slipped ? clock_bits : value);
+        reader->last_byte = value;
         reader->left--;
     }
 }
@@ -120,11 +124,22 @@ static bool ends_in_id_of(const Sector *sector, const Sector *next)
     return false;
 }
 
+/* A dump that crosses a splice may come out of it half a cell late. The zeros before the next mark then read as &FF. */
+static bool ends_slipped(const Sector *sector, const uint8_t *bytes)
+{
+    if (!includes_gap(sector) || sector->size < SYNC_SIZE)
+        return false;
+    for (int back = 1; back <= SYNC_SIZE; back++)
+        if (bytes[sector->size - back] != 0xFF)
+            return false;
+    return true;
+}
+
 /* Positions were measured by timing, so the gap that the track was formatted with is better where they agree. */
 static int gap_after(const Track *track, const Sector *sector, int distance)
 {
     const int measured = distance - TRACK_SECTOR_OVERHEAD - sector->size;
-    return abs(measured - track->gap) <= distance / 100 ? track->gap : measured;
+    return abs(measured - track->gap) <= distance / 50 ? track->gap : measured;
 }
 
 static int data_mark(const Sector *sector)
@@ -142,13 +157,17 @@ void track_read_from(const Track *track, int place, uint32_t reading, uint8_t *d
     }
     int starts[DISC_SECTOR_LIMIT];
     uint8_t unseen[MARK_SIZE];
-    Reader reader = {unseen, MARK_SIZE, 0};
+    Reader reader = {.data = unseen, .left = MARK_SIZE};
     track_layout(track, starts);
     put_mark(&reader, data_mark(sector));
-    for (reader = (Reader){data, size, reader.crc}; reader.left > 0; bytes = sector->data) {
+    for (reader = (Reader){.data = data, .left = size, .crc = reader.crc}; reader.left > 0; bytes = sector->data) {
         const int next = (place + 1) % track->count;
         const int distance = starts[next] - starts[place] + (next == 0 ? TRACK_LENGTH : 0);
         put_bytes(&reader, bytes, sector->size);
+        if (ends_slipped(sector, bytes)) {
+            reader.slipped = !reader.slipped;
+            reader.last_byte = 0;
+        }
         if (!includes_gap(sector))
             put_tail(&reader, gap_after(track, sector, distance));
         if (!ends_in_id_of(sector, &track->sectors[next]))

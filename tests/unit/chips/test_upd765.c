@@ -227,6 +227,19 @@ RIG_TEST(a_gap_that_the_image_holds_is_read_as_it_was)
     assert_memory_equal(rig->data + 599, "\xF7\xA1\xA1\xA1\xFE\x00\x00\xC6", 8);
 }
 
+RIG_TEST(after_a_dump_that_has_slipped_half_a_cell_the_clock_bits_are_read)
+{
+    Track track;
+    disc_read_track(&rig->fdc.drives[0].disc, 0, 0, &track);
+    memset(rig->data, 0xFF, 600);
+    track.sectors[0].data = rig->data;
+    track.sectors[0].size = 600;
+    assert_true(disc_write_track(&rig->fdc.drives[0].disc, 0, 0, &track));
+    COMMAND(0x42, 0, 0, 0, 0xC1, 3, 1, 0x2A, 0xFF);
+    assert_int_equal(rig->data[620], 0x90); /* of a gap's &4E */
+    assert_int_equal(rig->data[700], 0x08); /* of the next sector's &E5 */
+}
+
 RIG_TEST(sectors_lie_where_the_image_says)
 {
     static const int offsets[] = {6400, 200, 3400, 3500, 3600, 3700, 3800, 3900, 4000, 4100};
@@ -332,6 +345,8 @@ int main(void)
         cmocka_unit_test_setup_teardown(a_weak_sector_reads_differently_until_it_is_written, set_up, tear_down),
         cmocka_unit_test_setup_teardown(reading_a_track_with_a_larger_size_shows_the_gaps, set_up, tear_down),
         cmocka_unit_test_setup_teardown(a_gap_that_the_image_holds_is_read_as_it_was, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(after_a_dump_that_has_slipped_half_a_cell_the_clock_bits_are_read, set_up,
+                                        tear_down),
         cmocka_unit_test_setup_teardown(sectors_lie_where_the_image_says, set_up, tear_down),
         cmocka_unit_test_setup_teardown(a_motor_switched_off_and_on_again_is_still_up_to_speed, set_up, tear_down),
         cmocka_unit_test_setup_teardown(the_execution_phase_does_not_show_at_once, set_up, tear_down),
