@@ -1,9 +1,11 @@
 """Folders depend one way, as docs/architecture.md draws."""
 
 import re
+import subprocess
 import unittest
+from pathlib import Path
 
-from harness import ROOT
+from harness import JUMPBLOCK, ROOT
 
 LAYERS = ["base", "z80", "media", "chips", "guest", "os", "machines", "inspect", "api"]
 SYSTEMS = {"cpc", "zx", "pcw"}
@@ -37,3 +39,20 @@ class Layers(unittest.TestCase):
     def test_front_ends_use_only_the_public_header(self):
         self.assertEqual([(source, header) for source, _, header in includes("host")
                           if "node_modules" not in source and (ROOT / "src").joinpath(*header).exists()], [])
+
+    def test_a_front_end_shares_only_what_is_in_common(self):
+        allowed = {"common": {"common"}, "libretro": {"common", "libretro"}, "web": {"common", "web"},
+                   "sdl": {"common", "sdl"}, "cli": {"common", "cli", "web"}}
+        self.assertEqual([(source, header) for source, bracket, header in includes("host")
+                          if bracket == '"' and len(header) > 1 and header[0] not in allowed[source[0]]
+                          and header != ["cli", "commands.h"]], [])
+
+    def test_the_library_has_no_variables_and_does_no_io(self):
+        table = subprocess.run(["objdump", "-t", Path(JUMPBLOCK).with_name("libjumpblock.a")], capture_output=True,
+                               text=True, check=True).stdout
+        if "__asan" in table:
+            self.skipTest("the sanitizers add both")
+        self.assertIn("jb_create", table)
+        self.assertEqual(re.findall(r"(?m) O \.(?:bss|data(?!\.rel\.ro)).* (\S+)$", table), [])
+        io = r"f?open|f?read|f?write|f?puts|f?putc|putchar|v?f?printf|std(?:in|out|err)|getenv|time|clock|rand|exit"
+        self.assertEqual(re.findall(rf"(?m)\*UND\*.* ({io})$", table), [])

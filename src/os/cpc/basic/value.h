@@ -2,7 +2,7 @@
 #ifndef OS_CPC_BASIC_VALUE_H
 #define OS_CPC_BASIC_VALUE_H
 
-#include "os/common/real.h"
+#include "os/cpc/maths/real.h"
 
 /* Each is the size of its value in a variable. */
 typedef enum ValueType { TYPE_ABSENT = 0, TYPE_INTEGER = 2, TYPE_STRING = 3, TYPE_REAL = 5 } ValueType;

@@ -2,8 +2,8 @@
  * second operand. */
 #include "os/cpc/maths/maths.h"
 
-#include "os/common/real.h"
 #include "os/cpc/entries.h"
+#include "os/cpc/maths/real.h"
 
 enum { SIGN_BIT = 0x80, SIGN_BYTE = 3, BINARY_SIZE = 4, LOWER_ROM_END = 0x4000, LOWEST_BYTE_BITS = 8 };
 

@@ -3,7 +3,7 @@
  * Each reduces its argument and sums a short approximation in reals, rounding at every step. Programs show those
  * roundings: they print nine figures, and take INT of a root. So the order of the steps is part of the result. The
  * coefficients are least-squares fits to the answers that a CPC gives. */
-#include "os/common/real.h"
+#include "os/cpc/maths/real.h"
 
 enum {
     MOST_HALF_TURNS = 0xFFFF,

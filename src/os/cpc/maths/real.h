@@ -1,7 +1,7 @@
 /* Arithmetic on the reals of five-byte formats: a sign, a 32-bit mantissa and an exponent byte. Every host gives
  * the same bits. Results are rounded to the nearest, halves away from zero. */
-#ifndef OS_COMMON_REAL_H
-#define OS_COMMON_REAL_H
+#ifndef OS_CPC_MATHS_REAL_H
+#define OS_CPC_MATHS_REAL_H
 
 #include "base/numbers.h"
 

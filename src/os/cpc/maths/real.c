@@ -1,5 +1,5 @@
 /* Conversions and the four operations on reals. */
-#include "os/common/real.h"
+#include "os/cpc/maths/real.h"
 
 enum {
     MANTISSA_BITS = 32,

@@ -1,5 +1,5 @@
 /* Arithmetic on reals, against the host's own. */
-#include "os/common/real.h"
+#include "os/cpc/maths/real.h"
 #include "support/testing.h"
 
 #include <math.h>
