@@ -41,12 +41,17 @@ static void begin_row(GateArray *array)
 {
     const int y = array->monitor.line - FIRST_LINE;
     array->row = array->painter && y >= 0 && y < PAINTER_HEIGHT ? &array->painter->rows[y] : NULL;
+    const PainterRow *early = &array->next_row;
+    const bool inked = array->next_row_inked;
+    array->next_row_inked = false;
     if (!array->row)
         return;
     RowLook *look = &array->row->look;
     look->shift = (FIRST_DOT - array->monitor.dot) & (CELL_PIXELS - 1);
-    look->change_count = 0;
-    memcpy(look->inks, array->inks, INKS);
+    look->change_count = inked ? early->look.change_count : 0;
+    memcpy(look->inks, inked ? early->look.inks : array->inks, INKS);
+    for (int i = 0; i < look->change_count; i++)
+        array->row->changes[i] = early->changes[i];
 }
 
 static void complete_frame(GateArray *array, int lines)
@@ -216,6 +221,15 @@ static void run_to(GateArray *array, uint64_t tick)
     }
 }
 
+/* Whole lines are quicker than parts. */
+static void run_whole_lines(GateArray *array, uint64_t tick)
+{
+    const Crtc *crtc = &array->crtc;
+    const uint64_t line_end = array->tick + (uint64_t)crtc_until_line_end(crtc);
+    if (tick >= line_end)
+        run_to(array, tick - (tick - line_end) % (crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1U));
+}
+
 void gate_array_catch_up(GateArray *array, uint64_t now)
 {
     run_to(array, now / T_STATES_PER_TICK);
@@ -263,14 +277,36 @@ bool gate_array_vsync(GateArray *array, uint64_t now)
 
 /* ---- Writes ---- */
 
+static PainterRow *ink_next_row(GateArray *array)
+{
+    if (!array->next_row_inked) {
+        array->next_row.look.change_count = 0;
+        memcpy(array->next_row.look.inks, array->inks, INKS);
+    }
+    array->next_row_inked = true;
+    return &array->next_row;
+}
+
+/* In a steady line the beam's place is known without running it there, so the line can still be run whole. */
+static void note_ink_change(GateArray *array, uint64_t tick, uint8_t colour)
+{
+    run_whole_lines(array, tick);
+    if (!lines_are_steady(array))
+        run_to(array, tick);
+    const int ahead = tick > array->tick ? (int)(tick - array->tick) : 0;
+    const bool wraps = array->monitor.dot + ahead * CELL_PIXELS >= MONITOR_LINE_DOTS;
+    const int cell = beam_cell(array) + ahead - (wraps ? LINE_TICKS : 0);
+    PainterRow *row = wraps ? ink_next_row(array) : array->row;
+    if (row)
+        painter_change_ink(row, cell * CELL_BYTES - INK_LEAD_BYTES, array->pen, colour);
+}
+
 static void set_ink(GateArray *array, uint64_t now, uint8_t colour)
 {
     if (array->inks[array->pen] == colour)
         return;
     if (array->painter)
-        gate_array_catch_up(array, now);
-    if (array->row)
-        painter_change_ink(array->row, beam_cell(array) * CELL_BYTES - INK_LEAD_BYTES, array->pen, colour);
+        note_ink_change(array, now / T_STATES_PER_TICK, colour);
     array->inks[array->pen] = colour;
 }
 
@@ -323,14 +359,12 @@ int gate_array_shown_pages(const GateArray *array)
     return pages_from(crtc_start_address(&array->crtc)) | pages_from(array->crtc.row_address);
 }
 
-/* Whole lines are quicker than parts, so the present line waits unless the byte is one that it has yet to note. */
+/* The present line waits unless the byte is one that it has yet to note. */
 void gate_array_before_change(GateArray *array, uint64_t now, int address)
 {
     const Crtc *crtc = &array->crtc;
     const uint64_t tick = now / T_STATES_PER_TICK;
-    const uint64_t line_end = array->tick + (uint64_t)crtc_until_line_end(crtc);
-    if (tick >= line_end)
-        run_to(array, tick - (tick - line_end) % (crtc->registers[CRTC_HORIZONTAL_TOTAL] + 1U));
+    run_whole_lines(array, tick);
     const unsigned cells_ahead = (unsigned)(address / CELL_BYTES - crtc->address) % BLOCK_CELLS;
     if (array->tick + cells_ahead < tick && (address >> BLOCK_SHIFT) % BLOCKS == crtc->raster % BLOCKS)
         run_to(array, tick);
@@ -360,6 +394,7 @@ void gate_array_resume(GateArray *array, uint64_t now)
     array->tick = now / T_STATES_PER_TICK;
     array->interrupt_due = array->next_event = now;
     array->row = NULL;
+    array->next_row_inked = false;
 }
 
 void gate_array_reset(GateArray *array, uint64_t now)
@@ -402,4 +437,5 @@ void gate_array_archive(GateArray *array, Archive *archive, uint64_t now)
     array->vsync = array->crtc.vsync;
     array->tick = now / T_STATES_PER_TICK;
     array->row = NULL;
+    array->next_row_inked = false;
 }

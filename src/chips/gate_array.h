@@ -37,6 +37,8 @@ typedef struct GateArray {
     uint64_t tick;       /* characters run so far */
     uint64_t next_event; /* nothing that the CPU can see changes before this */
     PainterRow *row;     /* under the beam; NULL if none is being noted down */
+    bool next_row_inked; /* inks have changed in the row after that, which the beam has yet to catch up with */
+    PainterRow next_row; /* those inks, and nothing else */
 } GateArray;
 
 void gate_array_reset(GateArray *array, uint64_t now);

@@ -25,9 +25,15 @@ static uint32_t green_pixel(int levels)
 
 static void load_brush(Painter *painter, int pen, int colour)
 {
+    const uint32_t pixel = painter->colours[colour];
     painter->inks[pen] = low_byte(colour);
     for (size_t i = 0; i < COUNT_OF(painter->brushes[pen]); i++)
-        painter->brushes[pen][i] = painter->colours[colour];
+        painter->brushes[pen][i] = pixel;
+    for (int other = 0; pen < MODE_1_PENS && other < MODE_1_PENS; other++) {
+        uint32_t *left = painter->pair_brushes[pen * MODE_1_PENS + other];
+        uint32_t *right = painter->pair_brushes[other * MODE_1_PENS + pen] + 2;
+        left[0] = left[1] = right[0] = right[1] = pixel;
+    }
 }
 
 void painter_set_up(Painter *painter, bool green)
@@ -39,11 +45,13 @@ void painter_set_up(Painter *painter, bool green)
     for (int pen = 0; pen < INKS; pen++)
         load_brush(painter, pen, HARDWARE_BLACK);
     for (int byte = 0; byte < 256; byte++) {
-        uint8_t *pens = painter->pens[byte];
+        int pens[4];
         for (int pixel = 0; pixel < 4; pixel++)
-            pens[pixel] = low_byte((byte >> (7 - pixel) & 1) | (byte >> (3 - pixel) & 1) << 1);
-        for (int pixel = 0; pixel < 2; pixel++)
-            painter->wide_pens[byte][pixel] = low_byte(pens[pixel] | pens[pixel + 2] << 2);
+            pens[pixel] = (byte >> (7 - pixel) & 1) | (byte >> (3 - pixel) & 1) << 1;
+        for (int half = 0; half < 2; half++) {
+            painter->wide_pens[byte][half] = low_byte(pens[half] | pens[half + 2] << 2);
+            painter->pen_pairs[byte][half] = low_byte(pens[2 * half] * MODE_1_PENS + pens[2 * half + 1]);
+        }
     }
     painter->stale = true;
 }
@@ -58,9 +66,10 @@ void painter_change_ink(PainterRow *row, int byte, int pen, int colour)
 
 /* ---- Bytes to pixels ---- */
 
-static inline void stroke(const Painter *painter, uint32_t *pixels, int pen, size_t count)
+static inline void stroke(uint32_t *pixels, const uint32_t left[4], const uint32_t right[4])
 {
-    memcpy(pixels, painter->brushes[pen], count * sizeof *pixels);
+    memcpy(pixels, left, 4 * sizeof *pixels);
+    memcpy(pixels + 4, right, 4 * sizeof *pixels);
 }
 
 /* Mode 3 is mode 0 with four pens. */
@@ -68,19 +77,15 @@ static void paint_mode_0(const Painter *painter, uint32_t *pixels, const uint8_t
 {
     for (int i = 0; i < count; i++, pixels += BYTE_PIXELS) {
         const uint8_t *pens = painter->wide_pens[bytes[i]];
-        stroke(painter, pixels, pens[0] & pen_mask, 4);
-        stroke(painter, pixels + 4, pens[1] & pen_mask, 4);
+        stroke(pixels, painter->brushes[pens[0] & pen_mask], painter->brushes[pens[1] & pen_mask]);
     }
 }
 
 static void paint_mode_1(const Painter *painter, uint32_t *pixels, const uint8_t *bytes, int count)
 {
     for (int i = 0; i < count; i++, pixels += BYTE_PIXELS) {
-        const uint8_t *pens = painter->pens[bytes[i]];
-        stroke(painter, pixels, pens[0], 2);
-        stroke(painter, pixels + 2, pens[1], 2);
-        stroke(painter, pixels + 4, pens[2], 2);
-        stroke(painter, pixels + 6, pens[3], 2);
+        const uint8_t *pairs = painter->pen_pairs[bytes[i]];
+        stroke(pixels, painter->pair_brushes[pairs[0]], painter->pair_brushes[pairs[1]]);
     }
 }
 
@@ -103,14 +108,23 @@ static void paint_plain(uint32_t *pixels, uint32_t colour, int count)
             pixels[pixel] = colour;
 }
 
+/* The first cell after `first` that differs from it, or `limit`. Runs are long, so it looks at eight at a time. */
+static int end_of_run(const uint8_t *cells, int first, int limit)
+{
+    int end = first + 1;
+    while (end + 8 <= limit && memcmp(cells + end - 1, cells + end, 8) == 0)
+        end += 8;
+    while (end < limit && cells[end] == cells[first])
+        end++;
+    return end;
+}
+
 /* Paints a row's bytes from `from` up to `to` with the brushes as they are. */
 static void paint_bytes(const Painter *painter, const PainterRow *row, uint32_t *line, int from, int to)
 {
     while (from < to) {
         const int cell = row->look.cells[from / CELL_BYTES];
-        int end = from / CELL_BYTES + 1;
-        while (end * CELL_BYTES < to && row->look.cells[end] == cell)
-            end++;
+        const int end = end_of_run(row->look.cells, from / CELL_BYTES, (to + CELL_BYTES - 1) / CELL_BYTES);
         const int count = min_int(end * CELL_BYTES, to) - from;
         uint32_t *pixels = line + from * BYTE_PIXELS;
         switch (cell) {

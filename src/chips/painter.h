@@ -8,7 +8,7 @@
 /* A cell is a microsecond: two bytes of screen memory, and 16 pixels of mode 2. */
 enum { CELL_BYTES = 2, CELL_PIXELS = 16, PAINTER_WIDTH = 768, PAINTER_HEIGHT = 272 };
 enum { ROW_CELLS = PAINTER_WIDTH / CELL_PIXELS + 1, ROW_INK_CHANGES = 36 };
-enum { PENS = 16, BORDER_PEN = PENS, INKS = PENS + 1, HARDWARE_COLOURS = 32, HARDWARE_BLACK = 20 };
+enum { PENS = 16, MODE_1_PENS = 4, BORDER_PEN = PENS, INKS = PENS + 1, HARDWARE_COLOURS = 32, HARDWARE_BLACK = 20 };
 
 /* What a cell shows. 0 to 3 are the screen modes. */
 enum { CELL_BORDER = 4, CELL_BLANK = 5 };
@@ -38,10 +38,11 @@ typedef struct Painter {
     bool stale;                         /* they show nothing of the kind */
     uint32_t revision;                  /* counts changes to them */
     uint32_t colours[HARDWARE_COLOURS];
-    uint8_t inks[INKS];        /* that are loaded in `brushes` */
-    uint32_t brushes[INKS][4]; /* four pixels of each pen */
-    uint8_t wide_pens[256][2]; /* of a byte in mode 0 */
-    uint8_t pens[256][4];      /* in mode 1 */
+    uint8_t inks[INKS];                                  /* that are loaded in `brushes` */
+    uint32_t brushes[INKS][4];                           /* four pixels of each pen */
+    uint32_t pair_brushes[MODE_1_PENS * MODE_1_PENS][4]; /* two pixels of one of mode 1's pens, and two of another */
+    uint8_t wide_pens[256][2];                           /* of a byte in mode 0 */
+    uint8_t pen_pairs[256][2];                           /* in mode 1 */
     uint32_t pixels[PAINTER_HEIGHT][PAINTER_WIDTH];
 } Painter;
 

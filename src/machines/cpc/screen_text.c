@@ -69,7 +69,7 @@ static int pen_at(const Cpc *cpc, int offset, int raster, int x)
     const int byte = cpc->ram[address + byte_offset % CELL_BYTES];
     switch (screen_mode(cpc)) {
     case 0: return cpc->painter.wide_pens[byte][x % per_byte];
-    case 1: return cpc->painter.pens[byte][x % per_byte];
+    case 1: return cpc->painter.pen_pairs[byte][x / 2 % 2] / (x % 2 ? 1 : MODE_1_PENS) % MODE_1_PENS;
     default: return byte >> (CELL_SIZE - 1 - x) & 1;
     }
 }

@@ -414,6 +414,39 @@ TEST(catching_up_late_gives_the_same_as_running_every_character)
         compare_eager_and_lazy((int)seed % CRTC_TYPES, seed * 0x9E3779B9U);
 }
 
+/* Each variant has its sync in another place. */
+static Video *patterned_screen(int variant)
+{
+    Video *video = standard_screen(variant % CRTC_TYPES);
+    set_register(video, CRTC_HSYNC_POSITION, 46 + variant / 2);
+    set_register(video, CRTC_SYNC_WIDTHS, variant % 3 ? 0x8E : 0x85);
+    for (int address = 0; address < MEMORY_SIZE; address++)
+        video->memory[address] = low_byte(address * 7);
+    return video;
+}
+
+TEST(inks_noted_ahead_of_the_beam_fall_where_they_would_under_it)
+{
+    uint32_t seed = 6128;
+    for (int round = 0; round < 6; round++) {
+        Video *eager = patterned_screen(round), *lazy = patterned_screen(round);
+        for (int turn = 0; turn < 5000; turn++) {
+            const uint32_t dice = test_random(&seed);
+            const int wait = 1 + (int)(dice % 40), pen = dice >> 8 & 4 ? BORDER_PEN : (int)(dice >> 8 & 3);
+            for (int tick = 0; tick < wait; tick++) {
+                pass(eager, 1);
+                lazy->time++;
+            }
+            set_ink(eager, pen, (int)(dice >> 16) % HARDWARE_COLOURS);
+            set_ink(lazy, pen, (int)(dice >> 16) % HARDWARE_COLOURS);
+        }
+        gate_array_catch_up(&lazy->array, now(lazy));
+        assert_true(memcmp(eager->painter.pixels, lazy->painter.pixels, sizeof lazy->painter.pixels) == 0);
+        free(eager);
+        free(lazy);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -436,6 +469,7 @@ int main(void)
         cmocka_unit_test(frames_still_end_without_a_vsync),
         cmocka_unit_test(the_green_monitor_orders_colours_by_their_number),
         cmocka_unit_test(catching_up_late_gives_the_same_as_running_every_character),
+        cmocka_unit_test(inks_noted_ahead_of_the_beam_fall_where_they_would_under_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
