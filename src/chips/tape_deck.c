@@ -102,6 +102,19 @@ uint32_t tape_deck_pulse_left(TapeDeck *deck, uint64_t now)
     return left;
 }
 
+bool tape_deck_is_unbroken(const TapeDeck *deck, uint32_t span, uint32_t gap)
+{
+    TapeCursor ahead = deck->cursor;
+    uint32_t length = deck->left, fraction = deck->fraction;
+    for (uint64_t played = length; length < gap && played <= span; played += length) {
+        const TapePulse pulse = tape_next_pulse(&deck->tape, &ahead);
+        if (pulse.stop != TAPE_GOES_ON)
+            return false;
+        length = to_machine_time(deck, pulse.length, &fraction);
+    }
+    return length < gap;
+}
+
 void tape_deck_wind(TapeDeck *deck, uint64_t now, uint32_t t_states)
 {
     tape_deck_play(deck, now);

@@ -54,6 +54,8 @@ static inline bool tape_deck_level(TapeDeck *deck, uint64_t now)
 
 /* T-states until the level next changes; 0 if the motor is off or no change is left. A long silence comes in parts. */
 uint32_t tape_deck_pulse_left(TapeDeck *deck, uint64_t now);
+/* Whether the next `span` T-states of tape have no stop, no end, and no pulse or pause as long as `gap`. */
+bool tape_deck_is_unbroken(const TapeDeck *deck, uint32_t span, uint32_t gap);
 /* Plays on by so many T-states, in no time. */
 void tape_deck_wind(TapeDeck *deck, uint64_t now, uint32_t t_states);
 bool tape_deck_at_end(const TapeDeck *deck);

@@ -92,6 +92,54 @@ class SpectrumFiles(CliTest):
             done = self.jumpblock("run", "a.tzx", "--quiet", "--debug-port", "0x3f", "--seconds", "9")
             self.assertEqual(done.stdout, "s" * 8)
 
+    def heard_after(self, frames, *signal, listens_first):
+        """The pulses that are read by a loader which is deaf for some frames."""
+        listen = " ld c,0\n" + " call pulse\n" * 3 if listens_first else ""
+        wait = f" org 0x8000\n di\n{listen} ld e,{frames}\n ei\nidle: halt\n dec e\n jr nz,idle\n"
+        source = PULSE_READER.replace(" org 0x8000\n", wait)
+        tape = self.read(self.assemble(source, "a.tap", "--tapbas"))
+        blocks = b"ZXTape!\x1a\x01\x14"
+        while tape:
+            size = 2 + struct.unpack_from("<H", tape)[0]
+            blocks, tape = blocks + tzx(0x10, "H", 7) + tape[:size], tape[size:]
+        self.write("a.tzx", blocks + b"".join(signal))
+        return self.jumpblock("run", "a.tzx", "--quiet", "--debug-port", "0x3f", "--seconds", "9").stdout
+
+    def test_the_tape_runs_on_through_a_loader_s_short_wait_but_not_through_a_long_one_or_a_pause(self):
+        first = tzx(0x12, "HH", 2600, 800) + tzx(0x12, "HH", 600, 8)
+        second = tzx(0x12, "HH", 2600, 2000) + tzx(0x12, "HH", 1400, 8) + tzx(0x12, "HH", 2600, 4)
+        for listens_first in False, True:
+            self.assertEqual(self.heard_after(50, first, second, listens_first=listens_first), "L" * 8)
+            self.assertEqual(self.heard_after(100, first, second, listens_first=listens_first), "s" * 8)
+            self.assertEqual(self.heard_after(50, first, tzx(0x20, "H", 300), second, listens_first=listens_first),
+                             "s" * 8)
+
+    def test_a_loader_that_has_heard_a_fast_leader_may_leave_the_rest_to_the_system(self):
+        source = " org 0x8000\n di\n ld c,2\nlead: ld b,0\n call 0x05E3\n jr nc,lead\n ld ix,0xE000\n ld de,4\n" \
+                 " ld a,255\n or a\n scf\n ex af,af'\n call 0x058F\n ei\n ret\n end 0x8000\n"
+        turbo = tzx(0x11, "6HBHHB", 1600, 667, 735, 855, 1710, 900, 8, 0, 6, 0) + block(255, b"fast")[2:]
+        self.write("a.tzx", self.read(self.assemble(source, "a.tzx", "--tzxbas")) + turbo)
+        self.jumpblock("run", "a.tzx", "--slow-tape", "--seconds", "40", "--dump", "0xE000:4:loaded")
+        self.assertEqual(self.read("loaded"), b"fast")
+
+    def test_the_tape_plays_on_through_a_run_of_bits_that_are_too_short_to_count(self):
+        edge = " ld b,0\n call 0x05E7\n ld a,b\n"
+        source = f" org 0x8000\n di\n ld de,0\nquiet:{edge} sub 20\n cp 20\n jr nc,quiet\n" \
+                 f"lead:{edge} cp 7\n jr nc,lead\nbits:{edge} inc de\n cp 7\n jr c,bits\n" \
+                 " ld (0xE000),de\n ei\n ret\n end 0x8000\n"
+        signal = tzx(0x12, "HH", 2168, 200) + tzx(0x12, "HH", 560, 6000) + tzx(0x12, "HH", 2168, 9)
+        self.write("a.tzx", self.read(self.assemble(source, "a.tzx", "--tzxbas")) + signal)
+        self.jumpblock("run", "a.tzx", "--seconds", "9", "--dump", "0xE000:2:count")
+        self.assertEqual(struct.unpack("<H", self.read("count")), (6000,))
+
+    def test_machine_code_that_loads_saved_system_variables_returns_to_after_their_save(self):
+        source = " org 0x8000\n ld ix,23552\n ld de,1000\n ld a,255\n scf\n call 0x0556\n jr nc,0x8000\n ret\n"
+        loader = self.read(self.assemble(source))
+        self.run_48k(self.write("a.bas", '10 SAVE "all" CODE 23552,1000\n20 PRINT "on"\n'), "--tape",
+                     self.write("a.tap", b""), "--write", "--type", "y")
+        done = self.run_48k(self.write("a.bin", loader), "--org", "0x8000", "--tape", "a.tap")
+        self.assertEqual(done.stdout, "on\n")
+
     def test_a_copy_of_the_loader_reads_a_block_that_is_too_fast_for_the_loader_itself(self):
         source = " org 0x8000\n ld hl,0x0556\n ld de,0x9000\n ld bc,175\n ldir\n" \
                  " ld ix,0xE000\n ld de,4\n ld a,255\n scf\n jp 0x9000\n end 0x8000\n"
@@ -105,6 +153,28 @@ class SpectrumFiles(CliTest):
         for name, size in ("game.tap", 131103), ("game 48K.tap", 49179), ("game 48K-128K.tap", 131103):
             self.jumpblock("run", self.write(name, tape), "--save-state", "a.sna")
             self.assertEqual(len(self.read("a.sna")), size)
+
+    def test_a_tzx_s_title_or_list_of_hardware_may_ask_for_the_128k(self):
+        tape = self.read(self.assemble(GREETING, "a.tzx", "--tzxbas"))
+        for label, size in [(tzx(0x33, "4B", 1, 0, 3, 1), 131103), (tzx(0x33, "4B", 1, 0, 1, 3), 131103),
+                            (tzx(0x33, "7B", 2, 0, 1, 0, 0, 3, 2), 49179),
+                            (tzx(0x32, "HBBB1sBB4s", 10, 2, 1, 1, b"x", 0, 4, b"128k"), 131103),
+                            (tzx(0x32, "HBBB4sBB1s", 10, 2, 1, 4, b"128k", 0, 1, b"x"), 49179)]:
+            self.jumpblock("run", self.write("game.tzx", tape + label), "--save-state", "a.sna")
+            self.assertEqual(len(self.read("a.sna")), size)
+
+    def test_a_tape_that_pages_on_a_48k_gets_one_note(self):
+        for value, machine, notes in (0x11, "zx48", 1), (0x30, "zx48", 0), (0x11, "zx128", 0):
+            self.assemble(f" org 0x8000\n ld bc,0x7FFD\n ld a,{value}\n out (c),a\n out (c),a\n ret\n end 0x8000\n",
+                          "a.tap", "--tapbas")
+            done = self.jumpblock("run", "a.tap", "--machine", machine)
+            self.assertEqual(done.stderr.count("--machine zx128"), notes)
+
+    def test_a_tape_s_loader_can_tell_the_128k_by_bankm(self):
+        self.assemble(" org 0x8000\n ld a,(23388)\n add a,'0'\n out (0x3F),a\n ret\n end 0x8000\n", "a.tap", "--tapbas")
+        for machine, expected in ("zx128", "@"), ("zx48", "0"):
+            done = self.jumpblock("run", "a.tap", "--machine", machine, "--quiet", "--debug-port", "0x3f")
+            self.assertEqual(done.stdout, expected)
 
     def test_the_unread_end_of_a_block_is_not_taken_for_a_leader(self):
         load = " ld ix,0xE000\n ld de,2\n ld a,255\n scf\n call 0x0556\n"

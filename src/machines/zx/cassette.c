@@ -2,7 +2,7 @@
  * loading, and stops it when nothing is. */
 #include "machines/zx/spectrum.h"
 
-enum { LONGEST_LOOP = 1000, READS_TO_START = 8, FRAMES_TO_STOP = 10 };
+enum { LONGEST_LOOP = 1000, READS_TO_START = 8, FRAMES_TO_STOP = 10, MOST_FRAMES_MADE_UP = 62 };
 
 /* Whether the code after the IN picks out the EAR bit: AND 40, BIT 6,A, or RRA and then AND 20. */
 static bool tests_ear_bit(const Guest *guest)
@@ -15,14 +15,49 @@ static bool tests_ear_bit(const Guest *guest)
     return false;
 }
 
-/* Loaders poll in a tight loop, and nearly all count its turns in B. */
+static bool stopped_lately(const Spectrum *zx)
+{
+    const uint64_t since = zx->loader.stopped_at;
+    return since && spectrum_now(zx) - since <= (uint64_t)MOST_FRAMES_MADE_UP * zx->machine.frame_length;
+}
+
+/* Loaders poll in a tight loop, and nearly all count its turns in B. One that is known stays so through a run of bits
+ * too short for counting, and when it comes back after a short wait. */
 static bool is_loader(const Spectrum *zx)
 {
     const Guest *guest = &zx->machine.guest;
     const LoaderWatch *last = &zx->loader;
-    if (guest->pc != last->pc || spectrum_now(zx) - last->read_at > LONGEST_LOOP || spectrum_now(zx) == last->read_at)
+    const bool tight = spectrum_now(zx) - last->read_at <= LONGEST_LOOP && spectrum_now(zx) != last->read_at;
+    if (guest->pc != last->pc)
         return false;
-    return low_byte(guest->b - last->b) == 1 || tests_ear_bit(guest);
+    if (last->streak == READS_TO_START)
+        return tight || stopped_lately(zx);
+    return tight && (low_byte(guest->b - last->b) == 1 || tests_ear_bit(guest));
+}
+
+/* The next edge is then a whole pulse away, and none seems to have come while the loader was away. */
+static void wind_to_level_last_heard(Spectrum *zx)
+{
+    const uint64_t now = spectrum_now(zx);
+    tape_deck_wind(&zx->deck, now, tape_deck_pulse_left(&zx->deck, now));
+    if (zx->deck.level != zx->ear)
+        tape_deck_wind(&zx->deck, now, tape_deck_pulse_left(&zx->deck, now));
+}
+
+/* A real tape runs on while a loader waits its second in the leader, or decrypts itself, and some loaders count on the
+ * place that it has reached by then. So a short stop in an unbroken signal is made up for. After a longer one, or at a
+ * pause, the program is taken to have been busy with something else, and finds the tape where it left it. */
+static void start_playing(Spectrum *zx)
+{
+    const uint64_t now = spectrum_now(zx), missed = now - zx->loader.stopped_at;
+    const uint32_t frame = zx->machine.frame_length;
+    const bool brief = stopped_lately(zx);
+    zx->loader.stopped_at = 0;
+    tape_deck_set_motor(&zx->deck, now, true);
+    if (brief && tape_deck_is_unbroken(&zx->deck, (uint32_t)missed + frame, FRAMES_TO_STOP * frame)) {
+        tape_deck_wind(&zx->deck, now, (uint32_t)missed);
+        wind_to_level_last_heard(zx);
+    }
 }
 
 bool spectrum_listen(Spectrum *zx)
@@ -38,7 +73,7 @@ bool spectrum_listen(Spectrum *zx)
     if (loader->streak == READS_TO_START) {
         loader->heard_at = now;
         if (!zx->deck.motor && !tape_deck_at_end(&zx->deck))
-            tape_deck_set_motor(&zx->deck, now, true);
+            start_playing(zx);
     }
     return tape_deck_level(&zx->deck, now);
 }
@@ -49,11 +84,20 @@ bool spectrum_tape_is_heard(const Spectrum *zx)
     return zx->deck.motor || (zx->loader.heard_at && spectrum_now(zx) - zx->loader.heard_at < zx->machine.frame_length);
 }
 
+static void stop_playing(Spectrum *zx)
+{
+    const uint64_t now = spectrum_now(zx);
+    tape_deck_level(&zx->deck, now); /* it may have come to a stop of its own */
+    if (zx->deck.motor)
+        zx->loader.stopped_at = now;
+    tape_deck_set_motor(&zx->deck, now, false);
+}
+
 void spectrum_tend_tape(Spectrum *zx)
 {
     const uint64_t now = spectrum_now(zx);
     if (now - zx->loader.heard_at > (uint64_t)FRAMES_TO_STOP * zx->machine.frame_length)
-        tape_deck_set_motor(&zx->deck, now, false);
+        stop_playing(zx);
     tape_deck_settle(&zx->deck, now);
 }
 
@@ -84,6 +128,7 @@ bool spectrum_take_tape_block(Guest *guest, ZxBlockWish wish, const uint8_t **bl
     tell_of_end(zx);
     if (!can_give_at_once(zx, wish) || !tape_deck_take_data(&zx->deck, spectrum_now(zx), &data))
         return false;
+    zx->loader.stopped_at = zx->deck.motor ? 0 : spectrum_now(zx);
     *block = data.bytes;
     *size = data.size;
     return true;

@@ -6,6 +6,7 @@ enum { SPEAKER_VOLUME = 10000, MIC_VOLUME = 800, EAR_VOLUME = 2000 };
 
 /* The lines that a device looks at, and their levels when it answers. */
 enum { KEMPSTON_LINES = 0x00E0, PAGING_LINES = 0x8002, AY_LINES = 0xC002, AY_SELECT = 0xC000, AY_DATA = 0x8000 };
+enum { PAGING_PORT = 0x7FFD };
 
 static void sound_speaker(Spectrum *zx)
 {
@@ -65,6 +66,16 @@ static void write_128k_port(Spectrum *zx, uint16_t port, uint8_t value)
     }
 }
 
+/* A tape need not show that it is for the 128K. Many programs only try whether there is more memory, so this is no
+ * error. */
+static void tell_of_paging(Spectrum *zx, uint16_t port, uint8_t value)
+{
+    if (port != PAGING_PORT || !(value & PAGING_BANK) || !zx->deck.loaded || zx->told_of_paging)
+        return;
+    zx->told_of_paging = true;
+    machine_note(&zx->machine, "the program tries to page the 128K's memory; if it fails, give --machine zx128");
+}
+
 void spectrum_write_port(void *context, uint16_t port, uint8_t value)
 {
     Spectrum *zx = context;
@@ -76,4 +87,6 @@ void spectrum_write_port(void *context, uint16_t port, uint8_t value)
         spectrum_write_interface1(zx, port, value);
     if (spectrum_is_128k(zx))
         write_128k_port(zx, port, value);
+    else
+        tell_of_paging(zx, port, value);
 }

@@ -3,18 +3,63 @@
 
 #include "base/text.h"
 #include "machines/tape_bay.h"
+#include "media/tzx.h"
 #include "os/zx/text/listing.h"
 
 #include <string.h>
 
+static bool holds(const uint8_t *data, size_t size, const char *wanted)
+{
+    const size_t length = strlen(wanted);
+    for (size_t at = 0; at + length <= size; at++)
+        if (data[at] == (uint8_t)*wanted && !memcmp(data + at, wanted, length))
+            return true;
+    return false;
+}
+
 /* LD BC,7FFD: hardly a program pages memory without it, and hardly another holds it by chance. */
 static bool pages_memory(const JbFile *file)
 {
-    static const uint8_t instruction[] = {0x01, 0xFD, 0x7F};
-    for (size_t at = 0; at + sizeof instruction <= file->size; at++)
-        if (file->data[at] == instruction[0] && !memcmp(file->data + at, instruction, sizeof instruction))
+    return !file_starts_with(file, "RIFF") && holds(file->data, file->size, "\x01\xFD\x7F");
+}
+
+/* Each entry is a kind of hardware, which one of that kind, and how the tape gets on with it. */
+static bool hardware_is_128k(const TzxBlock *block)
+{
+    enum { ENTRY_SIZE = 3, COMPUTER = 0, MODEL_48K = 1, MODEL_128K = 3, MODEL_PLUS_2 = 4, USES = 1, DOES_NOT_RUN = 3 };
+    for (size_t at = 0; at + ENTRY_SIZE <= block->size; at += ENTRY_SIZE) {
+        const int kind = block->body[at], model = block->body[at + 1], verdict = block->body[at + 2];
+        const bool is_128k = model == MODEL_128K || model == MODEL_PLUS_2;
+        if (kind == COMPUTER && (is_128k ? verdict == USES : model == MODEL_48K && verdict == DOES_NOT_RUN))
             return true;
+    }
     return false;
+}
+
+/* After a count, each text has its kind and its length in front. */
+static bool title_says_128k(const TzxBlock *block)
+{
+    enum { TEXT_HEAD = 2, TITLE = 0 };
+    for (size_t at = 1; at + TEXT_HEAD <= block->size; at += TEXT_HEAD + (size_t)block->body[at + 1])
+        if (block->body[at] == TITLE)
+            return holds(block->body + at + TEXT_HEAD, min_size(block->body[at + 1], block->size - at - TEXT_HEAD),
+                         "128");
+    return false;
+}
+
+static bool is_labelled_128k(const JbFile *file)
+{
+    Tape tape;
+    if (!file_starts_with(file, TZX_SIGNATURE) || !tape_load(&tape, file, NULL))
+        return false;
+    bool found = false;
+    for (int i = 0; i < tape.block_count && !found; i++) {
+        const TzxBlock block = tzx_block(&tape, (uint32_t)i);
+        found =
+            block.id == TZX_HARDWARE ? hardware_is_128k(&block) : block.id == TZX_ARCHIVE && title_says_128k(&block);
+    }
+    tape_free(&tape);
+    return found;
 }
 
 static Recognition recognise_tape(const JbFile *file)
@@ -26,7 +71,7 @@ static Recognition recognise_tape(const JbFile *file)
         return (Recognition){0};
     const char *name = file_base_name(file);
     const bool says_48k = strstr(name, "48k") || strstr(name, "48K");
-    const bool needs_128k = strstr(name, "128") || (!says_48k && !file_starts_with(file, "RIFF") && pages_memory(file));
+    const bool needs_128k = strstr(name, "128") || (!says_48k && (pages_memory(file) || is_labelled_128k(file)));
     return (Recognition){evidence, JB_FILE_TAPE, needs_128k ? JB_ZX128 : JB_ZX48};
 }
 

@@ -31,6 +31,7 @@ typedef enum SocketNumber { SOCKET_48K, SOCKET_EDITOR, SOCKET_SHADOW, SOCKETS } 
 /* What tells a loader from a keyboard scan. */
 typedef struct LoaderWatch {
     uint64_t read_at, heard_at; /* the last read of port FE, and the last one by a loader */
+    uint64_t stopped_at;        /* when the tape was stopped for want of one; else 0 */
     uint16_t pc;
     uint8_t b, streak;
     bool told_of_end; /* the user knows that the tape has run out */
@@ -70,6 +71,7 @@ typedef struct Spectrum {
     Socket sockets[SOCKETS];
     uint8_t paging;
     bool shadow_paged;
+    bool told_of_paging; /* the user knows that a program on a 48K has tried it */
     bool screen_watched; /* the beam is on the paper, so writes to the screen must be seen */
 
     uint8_t ula_output;

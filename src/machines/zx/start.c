@@ -148,6 +148,12 @@ static void choose_tape_loader(Machine *machine)
     session_begin_program(machine);
 }
 
+/* Loaders take the machine for a 128K if BANKM is set, as 128 BASIC leaves it. */
+static void set_bank_variable(Machine *machine)
+{
+    session_add_load(machine, ZX_BANKM, &(uint8_t){PAGING_48K_ROM}, 1);
+}
+
 static bool start_tape(Spectrum *zx, const JbStart *start, JbError *error)
 {
     Machine *machine = &zx->machine;
@@ -155,9 +161,13 @@ static bool start_tape(Spectrum *zx, const JbStart *start, JbError *error)
         return error_in_file(error, start->file, "the file is empty");
     if (!tape_bay.insert(&zx->deck, start->file, error))
         return false;
-    if (zx->sockets[SOCKET_EDITOR].rom)
+    if (zx->sockets[SOCKET_EDITOR].rom) {
         choose_tape_loader(machine);
-    else if (!start->command)
+        return true;
+    }
+    if (spectrum_is_128k(zx))
+        set_bank_variable(machine);
+    if (!start->command)
         add_command(machine, load_command(&zx->deck.tape), true, error);
     return true;
 }

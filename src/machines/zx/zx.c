@@ -142,6 +142,7 @@ static void archive_loader_watch(LoaderWatch *loader, Archive *archive)
     archive_u16(archive, &loader->pc);
     archive_u8(archive, &loader->b);
     archive_u8(archive, &loader->streak);
+    archive_u64(archive, &loader->stopped_at);
     archive_end(archive);
 }
 

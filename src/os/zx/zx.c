@@ -84,9 +84,10 @@ static const Placed known_bytes[] = {
 };
 
 static const Placed raisers[] = {
-    {0x0806, REPORT_TAPE},   {ZX_NO_INPUT, REPORT_IO_DEVICE}, {0x1C8A, REPORT_NONSENSE},
-    {0x1B7B, REPORT_BREAK},  {0x1E9F, REPORT_OUT_OF_RANGE},   {0x1F15, REPORT_OUT_OF_MEMORY},
-    {0x2244, REPORT_COLOUR}, {0x24F9, REPORT_OUT_OF_RANGE},   {0x31AD, REPORT_NUMBER_TOO_BIG},
+    {0x0806, REPORT_TAPE},          {ZX_NO_INPUT, REPORT_IO_DEVICE}, {0x1C8A, REPORT_NONSENSE},
+    {0x1B7B, REPORT_BREAK},         {0x1E9F, REPORT_OUT_OF_RANGE},   {0x1F15, REPORT_OUT_OF_MEMORY},
+    {0x2244, REPORT_COLOUR},        {0x24F9, REPORT_OUT_OF_RANGE},   {0x31AD, REPORT_NUMBER_TOO_BIG},
+    {0x0C86, REPORT_OUT_OF_SCREEN},
 };
 
 /* Programs for the 16K Spectrum had to take their IM 2 vector from the ROM, and books listed where each value of I
@@ -119,15 +120,20 @@ static int put_entry(Rom *rom, int address, const char *text)
     return address;
 }
 
+static void put_messages(Rom *rom, int address, const char *const *texts, size_t count)
+{
+    put_byte(rom, address++, END_OF_ENTRY);
+    for (size_t i = 0; i < count; i++)
+        address = put_entry(rom, address, texts[i]);
+}
+
 static void put_tables(Rom *rom)
 {
     int address = put_entry(rom, ZX_KEYWORD_TABLE, "?");
     for (int token = ZX_FIRST_KEYWORD; token <= TOKEN_COPY; token++)
         address = put_entry(rom, address, zx_keyword(token));
-    put_byte(rom, ZX_REPORT_TABLE, END_OF_ENTRY);
-    address = ZX_REPORT_TABLE + 1;
-    for (size_t i = 0; i < COUNT_OF(report_texts); i++)
-        address = put_entry(rom, address, report_texts[i]);
+    put_messages(rom, ZX_REPORT_TABLE, report_texts, COUNT_OF(report_texts));
+    put_messages(rom, ZX_TAPE_MESSAGE_TABLE, zx_tape_messages, TAPE_MESSAGES);
     rom_put_data(rom, ZX_KEY_TABLE, zx_main_key_codes, sizeof zx_main_key_codes);
     rom_put_data(rom, ZX_FONT, (const uint8_t *)zx_font, sizeof zx_font);
 }

@@ -52,6 +52,27 @@ jumped:
         call 0x03CA
         SHOW "0x03CA: DE=%D %i"
         call literals
+        ld bc,0x0307
+        call 0x200A
+        ld bc,(0x5C88)
+        SHOW "0x200A: S_POSN=%B"
+        ld a,"u"
+        call 0x35D0
+        push hl
+        call 0x2BF1
+        pop hl
+        or a
+        sbc hl,de
+        ld a,(de)
+        SHOW "0x35D0: %a BC=%B HL-start=%H"
+        ld de,0x1600
+        call operands_of
+        ld de,0x1601
+        call operands_of
+        ld de,0x0000
+        call operands_of
+        ld de,0xC850
+        call operands_of
 
 ; POKE 57344.25,7, run from its keyword.
         ld hl,(0x5C5D)
@@ -77,6 +98,22 @@ letters:
         db "rs"
 operands:
         db "1",14,0x90,0x60,0x00,0x40,0x00,",7",14,0,0,7,0,0,13
+
+; DE is what to give in AF.
+operands_of:
+        ld hl,(0x5C5D)
+        push hl
+        ld hl,0x9000
+        ld (0x5C5D),hl
+        push de
+        pop af
+        call 0x0085
+        sbc a,a
+        ld bc,(0x5C5D)
+        SHOW "0x0085: carry=%a HL=%H CH_ADD=%B"
+        pop hl
+        ld (0x5C5D),hl
+        ret
 
 handler:
         di

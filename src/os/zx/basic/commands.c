@@ -89,6 +89,13 @@ static Step frame_passed(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step seed_from_frames(Guest *guest)
+{
+    guest->bc = peek_word(guest, ZX_FRAMES);
+    poke_word(guest, ZX_SEED, guest->bc);
+    return finish(guest, COST_SMALL);
+}
+
 static Step randomize(Guest *guest)
 {
     if (!zx_raised(guest))
@@ -149,6 +156,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("RANDOMIZE", 0x1E4F, zx_randomize_statement),
     ZX_ENTRY("RANDOMIZE BC", 0x1E52, randomize),
+    ZX_ENTRY("SEED FROM FRAMES", 0x1E56, seed_from_frames),
     ZX_ENTRY("WRITE A TO PORT BC", 0x1E7D, write_port),
     ZX_ENTRY("POP ADDRESS AND BYTE", 0x1E85, pop_address_and_byte),
     ZX_ENTRY("PAUSE FROM STACK", 0x1F3A, zx_pause_statement),

@@ -42,12 +42,22 @@ static Step colour_read(Guest *guest)
     return zx_print_bytes(guest, (const uint8_t[]){low_byte(control), low_byte(zx_pop_byte(guest))}, 2);
 }
 
+static Step send_at(Guest *guest, int row, int column)
+{
+    return zx_print_bytes(guest, (const uint8_t[]){CODE_AT, low_byte(row), low_byte(column)}, 3);
+}
+
+static Step at_c_and_b(Guest *guest)
+{
+    return send_at(guest, guest->c, guest->b);
+}
+
 static Step at_read(Guest *guest)
 {
     if (!zx_running(guest))
         return finish(guest, 0);
     const ZxPair place = zx_pop_pair(guest);
-    return zx_print_bytes(guest, (const uint8_t[]){CODE_AT, low_byte(place.first), low_byte(place.second)}, 3);
+    return send_at(guest, place.first, place.second);
 }
 
 static Step tab_read(Guest *guest)
@@ -210,6 +220,7 @@ static const ResumePoint points[] = {
     ZX_ENTRY("LPRINT", 0x1FC9, zx_lprint_statement),
     ZX_ENTRY("PRINT", 0x1FCD, zx_print_statement),
     ZX_ENTRY("PRINT ITEM", 0x1FFC, zx_print_item),
+    ZX_ENTRY("AT C AND B", 0x200A, at_c_and_b),
     RESUME_POINT(ZX_PRINT_LIST, print_list),
     RESUME_POINT(LIST_DONE, list_done),
     RESUME_POINT(ITEM_DONE, item_done),

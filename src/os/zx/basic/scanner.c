@@ -154,6 +154,29 @@ static Step next_byte(Guest *guest)
     return byte_after_hl(guest);
 }
 
+/* Unless carry is set, a code in A up to TAB moves CH_ADD to its last operand, counted from HL; it is taken to have one
+ * at least. */
+static Step pass_operands(Guest *guest)
+{
+    if (!flag(guest, FLAG_C) && guest->a <= CODE_TAB) {
+        guest->hl = to_word(guest->hl + max_int(zx_operand_count(guest->a), 1));
+        poke_word(guest, ZX_CH_ADD, guest->hl);
+    }
+    set_flag(guest, FLAG_C, true);
+    return finish(guest, COST_SMALL / 2);
+}
+
+/* Gives carry for a code in A that the scanner passes over. */
+static Step pass_if_blank(Guest *guest)
+{
+    const bool blank = guest->a <= ' ' && guest->a != CODE_ENTER;
+    set_carry_zero(guest, blank, guest->a == CODE_ENTER);
+    if (zx_operand_count(guest->a) == 0)
+        return finish(guest, COST_SMALL / 2);
+    set_flag(guest, FLAG_C, false);
+    return pass_operands(guest);
+}
+
 static Step give_flag(Guest *guest, int mask, bool on)
 {
     set_flag(guest, mask, on);
@@ -240,6 +263,8 @@ static const ResumePoint points[] = {
     ZX_ENTRY("NEXT BYTE", 0x0074, next_byte),
     ZX_ENTRY("BYTE AFTER HL", 0x0077, byte_after_hl),
     ZX_ENTRY("BYTE AT HL", 0x0078, byte_at_hl),
+    ZX_ENTRY("PASS IF BLANK", 0x007D, pass_if_blank),
+    ZX_ENTRY("PASS OPERANDS", 0x0085, pass_operands),
     ZX_ENTRY("REMOVE HIDDEN NUMBERS", 0x11A7, remove_hidden_numbers),
     ZX_ENTRY("EDIT LINE NUMBER", 0x19FB, edit_line_number),
     ZX_ENTRY("STATEMENT ENDS", 0x2048, statement_ends),

@@ -87,12 +87,13 @@ static int pattern_address(int token)
     return PATTERNS + PATTERN_SIZE * (token - FIRST_COMMAND);
 }
 
-/* In a snapshot from another system, taken during USR, T_ADDR means nothing here. The text says where to go on. */
+/* In a snapshot from another system, taken during USR, T_ADDR means nothing here. The text says where to go on.
+ * If it is a SAVE, machine code has loaded the system variables that were saved by it, and that statement is over. */
 static int recover_place(Guest *guest)
 {
     const int start = zx_statement_start(guest, peek_word(guest, ZX_PPC), peek(guest, ZX_SUBPPC));
     const int keyword = peek(guest, zx_skip_blanks(guest, start)),
-              token = keyword >= FIRST_COMMAND ? keyword : TOKEN_RANDOMIZE;
+              token = keyword >= FIRST_COMMAND && keyword != TOKEN_SAVE ? keyword : TOKEN_RANDOMIZE;
     const char *pattern = statements[token - FIRST_COMMAND].pattern;
     const char *separator = strchr(pattern, zx_current(guest));
     return pattern_address(token) + (int)(separator ? (size_t)(separator - pattern) : strlen(pattern));
@@ -146,8 +147,9 @@ static Step read_operands(Guest *guest, int place)
 static Step next_operand(Guest *guest)
 {
     const int place = peek_word(guest, ZX_T_ADDR);
-    return read_operands(guest,
-                         place >= PATTERNS && place < pattern_address(TOKEN_COPY + 1) ? place : recover_place(guest));
+    const bool follows_operand =
+        place >= PATTERNS && place < pattern_address(TOKEN_COPY + 1) && (place - PATTERNS) % PATTERN_SIZE != 0;
+    return read_operands(guest, follows_operand ? place : recover_place(guest));
 }
 
 /* ---- Statements and lines ---- */

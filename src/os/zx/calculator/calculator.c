@@ -162,7 +162,6 @@ static int literal_meant(const Guest *guest, int literal)
 
 static Step obey(Guest *guest, int literal, int resume)
 {
-    charge(guest, COST_LITERAL);
     if (literal >= OP_SERIES) {
         operate_with_parameter(guest, literal);
         return zx_jump(guest, resume);
@@ -188,6 +187,7 @@ static Step obey(Guest *guest, int literal, int resume)
 
 static Step run_literal(Guest *guest)
 {
+    charge(guest, COST_LITERAL);
     return obey(guest, literal_meant(guest, next_byte(guest)), ZX_NEXT_LITERAL);
 }
 
@@ -215,6 +215,8 @@ static Step run_tabled_literal(Guest *guest)
     /* DE is the second operand of those that take two, and otherwise the end of the stack. */
     poke_word(guest, ZX_STKEND, guest->de + (row <= OP_JOIN ? ZX_NUMBER_SIZE : 0));
     drop(guest, literal == OP_END);
+    /* The caller has done part of the work, and must be through before its tape is. */
+    charge(guest, COST_LITERAL / 2);
     return obey(guest, literal, ZX_FIND_TOP);
 }
 

@@ -166,6 +166,12 @@ static Step push_signed(Guest *guest)
     return zx_finish(guest, COST_PUSH_INTEGER);
 }
 
+static Step push_registers_and_find_top(Guest *guest)
+{
+    push(guest, ZX_FIND_TOP);
+    return push_registers(guest);
+}
+
 static Step push_bc(Guest *guest)
 {
     guest->iy = ZX_ERR_NR;
@@ -295,6 +301,15 @@ static Step find_top(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step push_character(Guest *guest)
+{
+    zx_push_text(guest, &guest->a, 1);
+    guest->bc = 1;
+    guest->de = peek_word(guest, ZX_STKEND);
+    guest->hl = peek_word(guest, guest->de - ZX_NUMBER_SIZE + 1);
+    return zx_finish(guest, COST_ROOM + COST_PUSH);
+}
+
 static Step copy_number(Guest *guest)
 {
     guest->bc = ZX_NUMBER_SIZE;
@@ -393,6 +408,8 @@ static const ResumePoint points[] = {
     ZX_ENTRY("FIND TOP", ZX_FIND_TOP, find_top),
     ZX_ENTRY("PUSH NEW STRING", 0x2AB1, push_new_string),
     ZX_ENTRY("PUSH STRING", 0x2AB2, push_string_registers),
+    ZX_ENTRY("PUSH CHARACTER", 0x35D0, push_character),
+    ZX_ENTRY("PUSH REGISTERS AND FIND TOP", 0x2D34, push_registers_and_find_top),
     ZX_ENTRY("POP TO BC 2", 0x2DA5, pop_to_bc),
 };
 

@@ -239,15 +239,20 @@ static Step rasped(Guest *guest)
 
 /* ---- Showing the text. The stack holds where it starts on the screen, under a trap for running out of rows. ---- */
 
-static Step echo_line(Guest *guest)
+static Step echo_in_present_colours(Guest *guest)
 {
-    zx_use_permanent_colours(guest);
     zx_clear(guest, ZX_TV_FLAG, ZX_TV_ECHO | ZX_TV_CLEAR_LOWER);
     push(guest, peek_word(guest, ZX_S_POSNL));
     zx_trap_errors(guest, ZX_ECHO_ERROR);
     push(guest, peek_word(guest, ZX_ECHO_E));
     guest->hl = to_word(zx_edit_start(guest));
     return call(guest, ZX_PRINT_TEXT, TEXT_SHOWN);
+}
+
+static Step echo_line(Guest *guest)
+{
+    zx_use_permanent_colours(guest);
+    return echo_in_present_colours(guest);
 }
 
 static Step end_echo(Guest *guest, int end)
@@ -305,6 +310,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("ADD CHARACTER 2", 0x0F85, add_character),
     ZX_ENTRY("CLEAR EDIT TEXT", 0x1097, clear_edit_text),
+    ZX_ENTRY("ECHO IN PRESENT COLOURS", 0x1120, echo_in_present_colours),
     RESUME_POINT(NEXT_KEY, next_key),
     RESUME_POINT(ZX_EDITOR_KEY_TAKEN, key_taken),
     RESUME_POINT(CLICKED, clicked),

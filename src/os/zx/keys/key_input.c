@@ -48,12 +48,8 @@ static Step change_mode(Guest *guest, int key)
     return give_nothing(guest);
 }
 
-static Step take_key(Guest *guest)
+static Step act_on_key(Guest *guest, int key)
 {
-    const int key = peek(guest, ZX_LAST_K);
-    if (!zx_test(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY))
-        return give_nothing(guest);
-    zx_clear(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY);
     if (zx_test(guest, ZX_TV_FLAG, ZX_TV_CLEAR_LOWER))
         zx_clear_lower_screen(guest);
     if (key < CODE_COMMA)
@@ -63,6 +59,14 @@ static Step take_key(Guest *guest)
     if (key == CODE_COMMA || key == CODE_NUMBER || key == CODE_GRAPHICS)
         return change_mode(guest, key);
     return give(guest, key);
+}
+
+static Step take_key(Guest *guest)
+{
+    if (!zx_test(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY))
+        return give_nothing(guest);
+    zx_clear(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY);
+    return act_on_key(guest, peek(guest, ZX_LAST_K));
 }
 
 static Step key_input(Guest *guest)
@@ -75,6 +79,17 @@ static Step give_a(Guest *guest)
     return give(guest, guest->a);
 }
 
+static Step act_on_a(Guest *guest)
+{
+    return act_on_key(guest, guest->a);
+}
+
+static Step give_a_and_expect_de(Guest *guest)
+{
+    set_input_routine(guest, guest->de);
+    return give_a(guest);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("KEY INPUT", ZX_KEY_INPUT, key_input, NULL,
             "carry:flag a key came, zero:flag none came, A:char code if carry", ZX_MAIN,
@@ -83,8 +98,8 @@ static const SystemCall calls[] = {
 };
 
 static const ResumePoint points[] = {
-    ZX_ENTRY("GIVE KEY IN A", 0x111B, give_a),
-    RESUME_POINT(LINE_ECHOED, take_key),
+    ZX_ENTRY("ACT ON KEY IN A", 0x10BC, act_on_a), ZX_ENTRY("CHANGE INPUT ROUTINE", 0x1113, give_a_and_expect_de),
+    ZX_ENTRY("GIVE KEY IN A", 0x111B, give_a),     RESUME_POINT(LINE_ECHOED, take_key),
     RESUME_POINT(KEY_OPERAND, give_operand),
 };
 

@@ -130,9 +130,8 @@ static void hold(Guest *guest, int set)
     }
 }
 
-void zx_poll_keyboard(Guest *guest)
+static void follow_keys(Guest *guest, Scan scan)
 {
-    const Scan scan = scan_matrix(guest);
     if (!scan.valid)
         return;
     for (int set = FIRST_SET; set <= SECOND_SET; set += SET_SIZE)
@@ -150,6 +149,11 @@ void zx_poll_keyboard(Guest *guest)
     else if (zx_test(guest, spare, SET_IS_FREE))
         press(guest, spare, key,
               decode(guest, key, scan.shift, peek(guest, ZX_MODE), !zx_test(guest, ZX_FLAGS, ZX_FLAGS_L_MODE)));
+}
+
+void zx_poll_keyboard(Guest *guest)
+{
+    follow_keys(guest, scan_matrix(guest));
 }
 
 bool zx_take_host_key(Guest *guest, bool waiting)
@@ -203,9 +207,18 @@ static Step scan_to_de(Guest *guest)
     return finish(guest, COST_KEY_SCAN);
 }
 
+/* Programs take the key from A: its code as it is delivered, and otherwise what is on the key. */
 static Step keyboard(Guest *guest)
 {
-    zx_poll_keyboard(guest);
+    const Scan scan = scan_matrix(guest);
+    const bool was_waiting = zx_test(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY);
+    zx_clear(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY);
+    follow_keys(guest, scan);
+    const int key = scan.valid ? main_code(scan) : ZX_NO_CHARACTER;
+    guest->a = zx_test(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY) ? peek(guest, ZX_LAST_K)
+                                                          : low_byte(key == ZX_NO_CHARACTER ? NO_KEY : key);
+    if (was_waiting)
+        zx_set(guest, ZX_FLAGS, ZX_FLAGS_NEW_KEY);
     return finish(guest, COST_KEY_SCAN + 3 * COST_SMALL);
 }
 
@@ -223,6 +236,20 @@ static Step give_meaning(Guest *guest)
 {
     guest->a = low_byte(decode(guest, guest->e, guest->b, guest->c, !(guest->d & ZX_FLAGS_L_MODE)));
     return finish(guest, 2 * COST_SMALL);
+}
+
+static Step give_meaning_of_a(Guest *guest)
+{
+    guest->e = guest->a;
+    return give_meaning(guest);
+}
+
+/* E is a key's number, or a capital whose keyword from under the key is wanted. */
+static Step look_up_key(Guest *guest)
+{
+    guest->a = guest->e < ZX_MAIN_KEYS ? zx_main_key_codes[guest->e]
+                                       : low_byte(decode(guest, guest->e, SYMBOL_SHIFT, ZX_MODE_EXTENDED, false));
+    return finish(guest, COST_SMALL);
 }
 
 static Step test_for_break(Guest *guest)
@@ -246,4 +273,9 @@ static const SystemCall calls[] = {
             "Tests for CAPS SHIFT with SPACE."),
 };
 
-const Manager zx_keyboard_manager = {"keyboard", MANAGER_CALLS(calls)};
+static const ResumePoint points[] = {
+    ZX_ENTRY("KEY DECODE FROM A", 0x0334, give_meaning_of_a),
+    ZX_ENTRY("LOOK UP KEY", 0x0347, look_up_key),
+};
+
+const Manager zx_keyboard_manager = {"keyboard", MANAGER_CALLS(calls), MANAGER_POINTS(points)};

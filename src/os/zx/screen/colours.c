@@ -55,15 +55,19 @@ void zx_set_colour(Guest *guest, int control, int value)
     }
 }
 
-void zx_colour_cell(Guest *guest, int display_address)
+static void colour_attribute(Guest *guest, int address)
 {
-    const int address = zx_attribute_address(display_address), old = peek(guest, address);
-    int attribute = with_bits(peek(guest, ZX_ATTR_T), peek(guest, ZX_MASK_T), old);
+    int attribute = with_bits(peek(guest, ZX_ATTR_T), peek(guest, ZX_MASK_T), peek(guest, address));
     if (zx_test(guest, ZX_P_FLAG, PRINT_CONTRASTING_PAPER))
         attribute = with_contrast(attribute, PAPER_BITS);
     if (zx_test(guest, ZX_P_FLAG, PRINT_CONTRASTING_INK))
         attribute = with_contrast(attribute, INK_BITS);
     poke(guest, address, attribute);
+}
+
+void zx_colour_cell(Guest *guest, int display_address)
+{
+    colour_attribute(guest, zx_attribute_address(display_address));
 }
 
 void zx_push_colours(Guest *guest)
@@ -90,11 +94,16 @@ static Step make_colours_permanent(Guest *guest)
     return finish(guest, COST_SMALL);
 }
 
+static Step colour_attribute_at_hl(Guest *guest)
+{
+    colour_attribute(guest, guest->hl);
+    return finish(guest, 3 * COST_SMALL);
+}
+
 static Step colour_cell(Guest *guest)
 {
-    zx_colour_cell(guest, guest->hl);
     guest->hl = to_word(zx_attribute_address(guest->hl));
-    return finish(guest, 3 * COST_SMALL);
+    return colour_attribute_at_hl(guest);
 }
 
 static Step set_border(Guest *guest)
@@ -134,6 +143,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     ZX_ENTRY("SET COLOUR A TO D", 0x2211, set_colour),
     ZX_ENTRY("COLOUR CELL", 0x0BDB, colour_cell),
+    ZX_ENTRY("COLOUR ATTRIBUTE", 0x0BE4, colour_attribute_at_hl),
     ZX_ENTRY("BORDER FROM STACK", 0x2294, zx_border_statement),
     ZX_ENTRY("CHECKED BORDER", 0x2297, check_and_set_border),
 };

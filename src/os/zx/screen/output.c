@@ -102,6 +102,14 @@ static void trade_colours(Guest *guest, int new_row)
     fill_memory(guest, bottom, lower_colours, ZX_COLUMNS);
 }
 
+static void end_growing(Guest *guest)
+{
+    zx_pop_colours(guest);
+    zx_clear(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN);
+    zx_move_to(guest, peek(guest, ZX_S_POSN + 1), peek(guest, ZX_S_POSN));
+    zx_set(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN);
+}
+
 /* The lower screen pushes the main one up only when it reaches the print position there. */
 static void grow_lower_screen(Guest *guest, int rows)
 {
@@ -114,10 +122,7 @@ static void grow_lower_screen(Guest *guest, int rows)
         poke(guest, ZX_S_POSN + 1, main_row + pushes);
         zx_scroll_rows(guest, pushes ? ZX_ROWS - 1 : size);
     }
-    zx_pop_colours(guest);
-    zx_clear(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN);
-    zx_move_to(guest, peek(guest, ZX_S_POSN + 1), peek(guest, ZX_S_POSN));
-    zx_set(guest, ZX_TV_FLAG, ZX_TV_LOWER_SCREEN);
+    end_growing(guest);
 }
 
 /* Moves to a row of the screen, scrolling to make it. If it returns false, it has said where control goes. */
@@ -263,9 +268,14 @@ static Step print_at(Guest *guest, int row, int column)
 }
 
 /* While operands are due, the channel's own record leads to the routine that takes them. */
-static Step expect(Guest *guest, int routine)
+static void set_output_routine(Guest *guest, int routine)
 {
     poke_word(guest, peek_word(guest, ZX_CURCHL) + ZX_CHANNEL_OUTPUT, routine);
+}
+
+static Step expect(Guest *guest, int routine)
+{
+    set_output_routine(guest, routine);
     return finish(guest, COST_CONTROL_CODE);
 }
 
@@ -293,7 +303,7 @@ static Step obey_tvdata(Guest *guest)
 
 static Step take_last_operand(Guest *guest)
 {
-    poke_word(guest, peek_word(guest, ZX_CURCHL) + ZX_CHANNEL_OUTPUT, ZX_PRINT_OUT);
+    set_output_routine(guest, ZX_PRINT_OUT);
     return obey_tvdata(guest);
 }
 
@@ -340,17 +350,25 @@ static Step print_at_bc(Guest *guest)
     return print_at(guest, guest->b, guest->c);
 }
 
-/* Draws the pattern at DE at the position in BC and HL, which moves on in the registers alone. */
-static Step print_pattern(Guest *guest)
+/* Draws at the position in BC and HL, which moves on in the registers alone. If it returns false, it has said where
+ * control goes. */
+static bool draw_at_registers(Guest *guest, int pattern)
 {
+    const ZxPosition kept = zx_position(guest);
     ZxPosition position = {guest->b, guest->c, guest->hl};
     zx_store_position(guest, position);
     if (!reach_cell(guest, &position))
-        return zx_settled(guest);
-    draw(guest, position.address, guest->de, peek(guest, ZX_P_FLAG));
+        return false;
+    draw(guest, position.address, pattern, peek(guest, ZX_P_FLAG));
+    zx_store_position(guest, kept);
     guest->bc = make_word(position.row, position.column - 1);
     guest->hl = to_word(position.address + 1);
-    return finish(guest, COST_CHARACTER);
+    return true;
+}
+
+static Step print_pattern(Guest *guest)
+{
+    return draw_at_registers(guest, guest->de) ? finish(guest, COST_CHARACTER) : zx_settled(guest);
 }
 
 static Step check_scroll(Guest *guest)
@@ -381,6 +399,12 @@ static Step keep_first_operand(Guest *guest)
     return expect_de(guest);
 }
 
+static Step obey_and_expect_de(Guest *guest)
+{
+    set_output_routine(guest, guest->de);
+    return obey_tvdata(guest);
+}
+
 static Step obey_hl(Guest *guest)
 {
     return obey(guest, guest->l, guest->h);
@@ -392,6 +416,17 @@ static Step print_printable(Guest *guest)
     zx_store_position(guest, (ZxPosition){guest->b, guest->c, guest->hl});
     push(guest, ZX_FETCH_POSITION);
     return jump(guest, PRINT_PLACED);
+}
+
+static Step print_at_registers(Guest *guest)
+{
+    const int code = guest->a;
+    if (code >= ZX_FIRST_KEYWORD || guest->c == ZX_PAST_LAST_COLUMN)
+        return print_printable(guest);
+    if (!draw_at_registers(guest, find_pattern(guest, code)))
+        return zx_settled(guest);
+    transcribe(guest, zx_to_unicode(code));
+    return finish(guest, COST_CHARACTER);
 }
 
 static Step print_placed(Guest *guest)
@@ -406,6 +441,29 @@ static Step after_scrolling(Guest *guest)
     return finish(guest, COST_CHARACTER);
 }
 
+static Step scroll_main_screen(Guest *guest)
+{
+    zx_scroll_rows(guest, ZX_ROWS - 1);
+    return after_scrolling(guest);
+}
+
+/* For a program that has asked "scroll?" in its own words. It has pushed ATTR_T, then P_FLAG as A. */
+static Step scroll_after_asking(Guest *guest)
+{
+    set_stacked(guest, 0, high_byte(stacked(guest, 0)));
+    zx_select_stream(guest, STREAM_SCREEN);
+    zx_pop_colours(guest);
+    return scroll_main_screen(guest);
+}
+
+/* For one that has made the lower screen grow. It has pushed BC, ATTR_T and P_FLAG. */
+static Step after_growing(Guest *guest)
+{
+    end_growing(guest);
+    guest->bc = pop(guest);
+    return finish(guest, COST_CONTROL_CODE);
+}
+
 static const SystemCall calls[] = {
     ZX_CALL("PRINT OUT", ZX_PRINT_OUT, zx_print_out, "A:char code", NULL, ZX_MAIN,
             "The output routine of channels K, S and P: prints a character or keyword, or acts on a control code."),
@@ -418,10 +476,14 @@ static const SystemCall calls[] = {
 
 static const ResumePoint points[] = {
     ZX_ENTRY("PRINT PRINTABLE", 0x0AD9, print_printable),
-    ZX_ENTRY("PRINT PRINTABLE 2", 0x0B24, print_printable),
+    ZX_ENTRY("PRINT PRINTABLE 2", 0x0B24, print_at_registers),
     ZX_ENTRY("BLOCK GRAPHIC AT HL", 0x0B3B, block_at_hl),
     RESUME_POINT(PRINT_PLACED, print_placed),
     ZX_ENTRY("AFTER SCROLLING", 0x0CD5, after_scrolling),
+    ZX_ENTRY("SCROLL AFTER ASKING", 0x0CC5, scroll_after_asking),
+    ZX_ENTRY("SCROLL MAIN SCREEN", 0x0CD2, scroll_main_screen),
+    ZX_ENTRY("AFTER GROWING", 0x0D34, after_growing),
+    ZX_ENTRY("OBEY AND CHANGE OUTPUT ROUTINE", 0x0A8A, obey_and_expect_de),
     ZX_ENTRY("OBEY TVDATA", 0x0A8D, obey_tvdata),
     ZX_ENTRY("OBEY HL", 0x0A90, obey_hl),
     ZX_ENTRY("KEEP FIRST OPERAND", 0x0A70, keep_first_operand),

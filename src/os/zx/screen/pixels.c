@@ -17,16 +17,20 @@ static bool is_on_screen(Guest *guest, int y)
     return zx_require(guest, y < ZX_GRAPHICS_HEIGHT, REPORT_OUT_OF_RANGE);
 }
 
+static void plot_bits(Guest *guest, int address, int bits)
+{
+    const int style = peek(guest, ZX_P_FLAG);
+    const int under = peek(guest, address) & (style & PRINT_OVER ? UINT8_MAX : ~bits);
+    poke(guest, address, style & PRINT_INVERSE ? under : under ^ bits);
+    zx_colour_cell(guest, address);
+}
+
 bool zx_plot(Guest *guest, int x, int y)
 {
     poke_word(guest, ZX_COORDS, make_word(y, x));
     if (!is_on_screen(guest, y))
         return false;
-    const int address = pixel_address(x, ZX_GRAPHICS_HEIGHT - 1 - y), bit = LEFTMOST >> x % 8;
-    const int style = peek(guest, ZX_P_FLAG);
-    const int under = peek(guest, address) & (style & PRINT_OVER ? UINT8_MAX : ~bit);
-    poke(guest, address, style & PRINT_INVERSE ? under : under ^ bit);
-    zx_colour_cell(guest, address);
+    plot_bits(guest, pixel_address(x, ZX_GRAPHICS_HEIGHT - 1 - y), LEFTMOST >> x % 8);
     return true;
 }
 
@@ -180,6 +184,21 @@ static Step plot(Guest *guest)
     return zx_finish(guest, COST_PLOT);
 }
 
+/* HL is a byte of the screen. Its pixels are the clear bits of A, once that has been turned B places to the right. */
+static Step plot_mask(Guest *guest)
+{
+    plot_bits(guest, guest->hl, low_byte(~(make_word(guest->a, guest->a) >> guest->b % 8)));
+    return finish(guest, COST_PLOT / 2);
+}
+
+static Step plot_and_keep_coords(Guest *guest)
+{
+    const int coords = peek_word(guest, ZX_COORDS);
+    zx_plot(guest, guest->c, guest->b);
+    poke_word(guest, ZX_COORDS, coords);
+    return zx_finish(guest, COST_PLOT);
+}
+
 static Step plot_as_statement(Guest *guest)
 {
     return plot_and_restore_colours(guest, pair_in_c_and_b(guest));
@@ -251,6 +270,8 @@ static const ResumePoint points[] = {
     ZX_ENTRY("PIXEL ADDRESS FROM TOP 3", 0x22B2, address_from_top),
     ZX_ENTRY("POINT FROM STACK", 0x22CB, point_from_stack),
     ZX_ENTRY("PLOT AND RESTORE COLOURS", 0x22DF, plot_as_statement),
+    ZX_ENTRY("PLOT AND KEEP COORDS", 0x22E9, plot_and_keep_coords),
+    ZX_ENTRY("PLOT MASK", 0x22F0, plot_mask),
     ZX_ENTRY("DRAW AND RESTORE COLOURS", 0x2477, zx_line_statement),
     ZX_ENTRY("SCREEN CHARACTER AT BC", 0x2538, screen_character),
     ZX_ENTRY("ATTRIBUTE AT BC", 0x2583, attribute),

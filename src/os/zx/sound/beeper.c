@@ -38,11 +38,16 @@ static Step speaker_in(Guest *guest)
     return sleep_at(guest, half_cycle(guest), SPEAKER_OUT);
 }
 
+static Step begin_tone(Guest *guest)
+{
+    guest->a = low_byte(zx_border_colour(guest));
+    return sleep_at(guest, SETTING_UP, SPEAKER_OUT);
+}
+
 static Step beeper(Guest *guest)
 {
     set_interrupts(guest, false);
-    guest->a = low_byte(zx_border_colour(guest));
-    return sleep_at(guest, SETTING_UP, SPEAKER_OUT);
+    return begin_tone(guest);
 }
 
 /* Programs that want a border of their own begin the tone themselves. L has lost its two low bits, which choose among
@@ -91,6 +96,7 @@ static const SystemCall calls[] = {
 static const ResumePoint points[] = {
     RESUME_POINT(SPEAKER_OUT, speaker_out),
     RESUME_POINT(SPEAKER_IN, speaker_in),
+    ZX_ENTRY("BEEPER WITH INTERRUPTS", 0x03B6, begin_tone),
     ZX_ENTRY("JOIN TONE WITH ATTRIBUTE", 0x03CA, join_tone_with_attribute),
     RESUME_POINT(JOIN_TONE, join_tone),
     RESUME_POINT(JOIN_TONE + 1, join_tone),

@@ -19,6 +19,9 @@ enum {
 };
 enum { HEADER_FLAG = 0x00, DATA_FLAG = 0xFF, ROWS_UNASKED = 3, LINE_LIMIT = 0x4000, LOAD_MARGIN = 5, GAP = 50 * 69888 };
 
+const char *const zx_tape_messages[TAPE_MESSAGES] = {
+    "Start tape, then press any key.", "\rProgram: ", "\rNumber array: ", "\rCharacter array: ", "\rBytes: "};
+
 static void describe_block(Guest *guest, int flag_byte, int start, int length, bool load)
 {
     guest->a = low_byte(flag_byte);
@@ -44,7 +47,7 @@ static Step load_file(Guest *guest)
 
 static Step header_read(Guest *guest)
 {
-    static const char *const titles[] = {"\rProgram: ", "\rNumber array: ", "\rCharacter array: ", "\rBytes: "};
+    const char *const *titles = zx_tape_messages + TAPE_FIRST_TITLE;
     const int header = stacked(guest, 0) + FILE_HEADER_SIZE, type = peek(guest, header);
     uint8_t text[ZX_LONGEST_MESSAGE];
     if (!flag(guest, FLAG_C) || type > ZX_TYPE_CODE)
@@ -210,8 +213,10 @@ static Step merge_from_hl(Guest *guest)
     return merge_next(guest);
 }
 
+/* Printing the name leaves the print position in BC'. One kind of Speedlock counts down from C' without setting it. */
 static Step file_found(Guest *guest)
 {
+    guest->bc_alt = peek_word(guest, ZX_S_POSN);
     const int wanted = pop(guest), start = pop(guest), type = peek(guest, wanted), operation = peek(guest, ZX_T_ADDR);
     if (type == ZX_TYPE_CODE || operation == TAPE_VERIFY)
         return read_in_place(guest, wanted, start);
@@ -227,7 +232,7 @@ static Step save_file(Guest *guest)
     push(guest, guest->hl);
     zx_select_stream(guest, STREAM_KEYBOARD);
     push(guest, PROMPT_PRINTED);
-    return zx_print_words(guest, "Start tape, then press any key.");
+    return zx_print_words(guest, zx_tape_messages[TAPE_PROMPT]);
 }
 
 static Step prompt_printed(Guest *guest)

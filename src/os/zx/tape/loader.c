@@ -182,7 +182,8 @@ static Step pulse_timed(Guest *guest)
     const int length = CALL_TIME + DEAF_TIME + (guest->b - 1) * SAMPLE_TIME + EDGE_RETURN_TIME;
     if (length <= LONGEST_SYNC && guest->h == LEADER_PULSES_NEEDED)
         return listen_with(guest, ONE_EDGE, SYNC_PASSED);
-    const bool is_leader = length >= SHORTEST_LEADER && length <= LONGEST_LEADER;
+    /* A caller that has heard the leader itself may have been content with a faster one. */
+    const bool is_leader = (length >= SHORTEST_LEADER || guest->h == LEADER_PULSES_NEEDED) && length <= LONGEST_LEADER;
     guest->h = low_byte(is_leader ? min_int(guest->h + 1, LEADER_PULSES_NEEDED) : 0);
     return time_pulse(guest);
 }

@@ -22,6 +22,10 @@ enum {
 };
 enum { FILE_ANY_NAME = 0xFF, FILE_NO_START = 0x8000 };
 
+/* What SAVE asks, then the title of each type of file. */
+enum { TAPE_PROMPT, TAPE_FIRST_TITLE, TAPE_MESSAGES = TAPE_FIRST_TITLE + 4 };
+extern const char *const zx_tape_messages[TAPE_MESSAGES];
+
 void zx_put_tape_code(Rom *rom);
 void zx_put_loader_jumps(Rom *rom);
 
