@@ -35,6 +35,9 @@ foreach(source ${cli_tests})
   set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT JUMPBLOCK=$<TARGET_FILE:jumpblock_program>)
 endforeach()
 
+# The slowest starts first, so that the others run beside it.
+set_tests_properties(cli/web PROPERTIES COST 100)
+
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/conformance conformance/*-*)
 foreach(suite ${suites})
   if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/conformance/${suite})

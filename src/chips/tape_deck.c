@@ -17,7 +17,7 @@ void tape_deck_eject(TapeDeck *deck)
     tape_free(&deck->tape);
     bytes_free(&deck->written);
     tape_deck_rewind(deck);
-    deck->loaded = deck->changed = deck->writing = false;
+    deck->loaded = deck->provided = deck->changed = deck->writing = false;
     deck->motor = deck->motor && deck->control == TAPE_BY_RELAY;
 }
 
@@ -33,7 +33,7 @@ void tape_deck_insert(TapeDeck *deck, Tape *tape)
 void tape_deck_provide_tape(TapeDeck *deck)
 {
     if (!deck->loaded)
-        tape_deck_insert(deck, &(Tape){0});
+        deck->loaded = deck->provided = true;
 }
 
 /* ---- Playing ---- */
@@ -69,7 +69,7 @@ static void move_tape(TapeDeck *deck, uint64_t t_states)
 
 static bool is_playing(const TapeDeck *deck)
 {
-    return deck->motor && deck->loaded && !deck->writing;
+    return deck->motor && tape_deck_can_play(deck) && !deck->writing;
 }
 
 bool tape_deck_play(TapeDeck *deck, uint64_t now)
@@ -124,14 +124,14 @@ void tape_deck_wind(TapeDeck *deck, uint64_t now, uint32_t t_states)
 
 bool tape_deck_at_end(const TapeDeck *deck)
 {
-    return deck->cursor.block >= (uint32_t)deck->tape.block_count;
+    return deck->provided || deck->cursor.block >= (uint32_t)deck->tape.block_count;
 }
 
 bool tape_deck_take_data(TapeDeck *deck, uint64_t now, TapeData *data)
 {
     tape_deck_play(deck, now);
     TapeCursor after = deck->cursor;
-    if (!tape_next_data(&deck->tape, &after, data))
+    if (deck->provided || !tape_next_data(&deck->tape, &after, data))
         return false;
     deck->cursor = after;
     deck->left = 0;
@@ -224,5 +224,7 @@ void tape_deck_archive(TapeDeck *deck, Archive *archive)
     archive_u64(archive, &deck->time);
     archive_u64(archive, &deck->output_time);
     archive_bytes(archive, &deck->written);
+    deck->provided &= !archive->loading;
+    archive_bool(archive, &deck->provided);
     archive_end(archive);
 }

@@ -20,6 +20,7 @@ typedef struct TapeDeck {
 
     Tape tape;
     bool loaded, changed, motor;
+    bool provided; /* see tape_deck_provide_tape */
 
     TapeCursor cursor; /* after the pulse under the head */
     bool level;        /* of that pulse */
@@ -36,11 +37,17 @@ typedef struct TapeDeck {
 
 /* Takes the tape over, and rewinds it. */
 void tape_deck_insert(TapeDeck *deck, Tape *tape);
-/* Puts in a blank tape if there is none, so that what is about to be saved is not lost. */
+/* Puts in a blank tape if there is none, so that what is about to be saved is not lost. That tape only records: the
+ * machine goes on hearing an empty deck. */
 void tape_deck_provide_tape(TapeDeck *deck);
 /* Also frees all that the deck holds. */
 void tape_deck_eject(TapeDeck *deck);
 void tape_deck_rewind(TapeDeck *deck);
+
+static inline bool tape_deck_can_play(const TapeDeck *deck)
+{
+    return deck->loaded && !deck->provided;
+}
 
 void tape_deck_set_motor(TapeDeck *deck, uint64_t now, bool on);
 /* Plays up to `now`, and gives the level there. */

@@ -94,14 +94,6 @@ class Writing(CliTest):
         self.jumpblock(*SAVE)
         self.assertEqual(self.read("work.dsk"), BLANK_DISC)
 
-    def test_a_save_with_no_tape_in_the_deck_goes_on_a_blank_one(self):
-        for machine, load in [("cpc464", 'LOAD"!"'), ("zx48", 'LOAD ""')]:
-            for speed in [[], ["--slow-tape"]]:
-                self.jumpblock("run", "--machine", machine, *speed, "--command", '10 PRINT 6*7\nSAVE "kept"\nNEW',
-                               "--save-state", "a.state", stdin="y")
-                done = self.jumpblock("run", "a.state", "--command", load + "\nRUN", "--seconds", 60)
-                self.assertRegex(done.stdout, "42 ?\n$", (machine, speed))
-
     def test_no_output_replaces_an_input(self):
         self.write("a.sym", "a EQU 1\n")
         self.write("a.rom", bytes(16384))

@@ -42,7 +42,7 @@ static uint8_t read_sound_chip(Cpc *cpc)
 /* What a tape's image calls low reads as 1. Some loaders, such as Gremlin's, work only that way up. */
 static bool hears_tape(Cpc *cpc)
 {
-    return !tape_deck_level(&cpc->deck, cpc_now(cpc)) && cpc->deck.motor && cpc->deck.loaded;
+    return !tape_deck_level(&cpc->deck, cpc_now(cpc)) && cpc->deck.motor && tape_deck_can_play(&cpc->deck);
 }
 
 static uint8_t read_port_b(Cpc *cpc)

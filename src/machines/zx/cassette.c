@@ -2,6 +2,8 @@
  * loading, and stops it when nothing is. */
 #include "machines/zx/spectrum.h"
 
+#include "os/zx/keys/keyboard.h"
+
 enum { LONGEST_LOOP = 1000, READS_TO_START = 8, FRAMES_TO_STOP = 10, MOST_FRAMES_MADE_UP = 62 };
 
 /* Whether the code after the IN picks out the EAR bit: AND 40, BIT 6,A, or RRA and then AND 20. */
@@ -64,7 +66,7 @@ bool spectrum_listen(Spectrum *zx)
 {
     LoaderWatch *loader = &zx->loader;
     const uint64_t now = spectrum_now(zx);
-    if (!zx->deck.loaded)
+    if (!tape_deck_can_play(&zx->deck))
         return false;
     loader->streak = is_loader(zx) ? low_byte(min_int(loader->streak + 1, READS_TO_START)) : 0;
     loader->read_at = now;
@@ -103,7 +105,7 @@ void spectrum_tend_tape(Spectrum *zx)
 
 static void tell_of_end(Spectrum *zx)
 {
-    const bool ended = zx->deck.loaded && tape_deck_at_end(&zx->deck);
+    const bool ended = tape_deck_can_play(&zx->deck) && tape_deck_at_end(&zx->deck);
     if (ended && !zx->loader.told_of_end)
         machine_note(&zx->machine, "the Spectrum is waiting to load, but the tape has ended");
     zx->loader.told_of_end = ended;
@@ -138,7 +140,8 @@ bool spectrum_put_tape_block(Guest *guest, const uint8_t *block, size_t size)
 {
     Spectrum *zx = spectrum_of(guest);
     tape_deck_provide_tape(&zx->deck);
-    if (!zx->machine.settings[JB_FAST_TAPE])
+    /* SPACE pressed as "any key" is let go during the leader. After a block saved at once, it would be BREAK. */
+    if (!zx->machine.settings[JB_FAST_TAPE] || zx_space_is_down(guest))
         return false;
     const TapeData data = tape_spectrum_data(block, size);
     tape_deck_write_data(&zx->deck, &data);

@@ -70,7 +70,7 @@ static void write_128k_port(Spectrum *zx, uint16_t port, uint8_t value)
  * error. */
 static void tell_of_paging(Spectrum *zx, uint16_t port, uint8_t value)
 {
-    if (port != PAGING_PORT || !(value & PAGING_BANK) || !zx->deck.loaded || zx->told_of_paging)
+    if (port != PAGING_PORT || !(value & PAGING_BANK) || !tape_deck_can_play(&zx->deck) || zx->told_of_paging)
         return;
     zx->told_of_paging = true;
     machine_note(&zx->machine, "the program tries to page the 128K's memory; if it fails, give --machine zx128");

@@ -1,4 +1,4 @@
-/* The files on damaged images, through the public functions. */
+/* The files on damaged and new images, through the public functions. */
 #include "support/testing.h"
 
 static JbBuffer sound_image(const char *name)
@@ -59,9 +59,32 @@ TEST(a_scribbled_image_is_refused_by_name_or_can_be_used)
     }
 }
 
+TEST(a_save_with_no_tape_in_the_deck_is_recorded_on_a_new_one)
+{
+    for (int variant = 0; variant < 4; variant++) {
+        JbMachine *machine = jb_create(&(JbConfig){.model = variant % 2 ? JB_CPC464 : JB_ZX48}, NULL);
+        jb_set(machine, JB_VIDEO, false);
+        jb_set(machine, JB_FAST_TAPE, variant / 2);
+        assert_true(jb_start(machine, &(JbStart){.command = "10 PRINT 1\nSAVE \"KEPT\""}, NULL));
+        assert_true(jb_type(machine, " ", NULL));
+        assert_int_equal(jb_run(machine, 60000000), JB_STOP_PROMPT);
+        assert_true(jb_media_status(machine, JB_TAPE).changed);
+        JbBuffer tape;
+        assert_true(jb_media_save(machine, JB_TAPE, &tape, NULL));
+        JbImage *image = jb_image_open(&(JbFile){"tape", tape.data, tape.size}, NULL, NULL);
+        assert_int_equal(jb_image_catalogue(image).count, 1);
+        assert_string_equal(jb_image_catalogue(image).items[0].name, "KEPT");
+        assert_false(jb_image_catalogue(image).items[0].damaged);
+        jb_image_close(image);
+        jb_buffer_free(&tape);
+        jb_destroy(machine);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_save_with_no_tape_in_the_deck_is_recorded_on_a_new_one),
         cmocka_unit_test(a_scribbled_image_is_refused_by_name_or_can_be_used),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
