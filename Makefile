@@ -28,7 +28,7 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 demo = $(BUILD)/jumpblock
 demo_file = $(BUILD)/demo/demo.bin --org 0x4000
 
-.PHONY: core install deb bench all run test lint fuzz clean
+.PHONY: core install deb bench all run test-programs test lint fuzz clean
 
 all:
 	@test -f $(BUILD)/cmake_install.cmake || { tools/need build && { tools/need web; $(configure); }; }
@@ -43,10 +43,12 @@ run: all
 	    $(demo) run $(demo_file) --seconds 4 --screenshot $(BUILD)/demo.png && \
 	    echo "There is no display, so the picture is in $(BUILD)/demo.png"; fi
 
-test:
+test-programs:
 	@tools/need build web test
 	@$(configure) -DJUMPBLOCK_TESTS=ON
 	@cmake --build $(BUILD) -j $(JOBS)
+
+test: test-programs
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure $(CTEST_FLAGS)
 
 lint: all

@@ -17,6 +17,17 @@ static const char *title_of(const DiscFormat *format)
     return "PCW disc of its own format";
 }
 
+/* A short program may hold a ^Z by chance. Text ends a line before its mark, or has only padding after it. */
+static bool is_end_of_text(const Bytes *records, size_t at)
+{
+    if (at == 0 || at >= records->size || at < records->size - CPM_RECORD_SIZE || records->data[at] != CPM_END_OF_TEXT)
+        return false;
+    size_t end = at;
+    while (end < records->size && (records->data[end] == CPM_END_OF_TEXT || records->data[end] == 0))
+        end++;
+    return end == records->size || records->data[at - 1] == '\n' || records->data[at - 1] == '\r';
+}
+
 /* A file without a header is as long as its entry says, if it does. Failing that, text ends at its end mark. */
 static size_t plain_size(const CpmFile *file, const Bytes *records)
 {
@@ -28,8 +39,7 @@ static size_t plain_size(const CpmFile *file, const Bytes *records)
     while (end < records->size &&
            (records->data[end] >= ' ' || (records->data[end] && strchr("\t\n\f\r", records->data[end]))))
         end++;
-    const bool marked = end > 0 && end < records->size && records->data[end] == CPM_END_OF_TEXT;
-    return marked && end >= records->size - CPM_RECORD_SIZE ? end : records->size;
+    return is_end_of_text(records, end) ? end : records->size;
 }
 
 static bool read_records(const JbImage *image, const CpmFile *file, Bytes *records, JbError *error)

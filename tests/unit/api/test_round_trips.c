@@ -72,9 +72,10 @@ static void assert_holds(const JbImage *image, const Kind *kind, const Expected 
 /* Many end at the edge of a record or an extent. */
 static size_t random_size(const Kind *kind, uint32_t *seed)
 {
-    const size_t size = test_random(seed) % (test_random(seed) % 4 ? 2000 : kind->largest);
+    const uint32_t dice = test_random(seed);
+    const size_t size = test_random(seed) % (dice & 3 ? 2000 : kind->largest);
     const size_t edge = size > 16384 ? size / 16384 * 16384 : size / 128 * 128;
-    return (test_random(seed) % 2 ? size : edge) + (kind->disc ? test_random(seed) % 2 : 1);
+    return (dice & 4 ? size : edge) + (!kind->disc || dice & 8);
 }
 
 /* Returns whether the image was too full. */
@@ -188,10 +189,27 @@ TEST(every_image_holds_what_was_put_and_not_removed)
     assert_true(refusals > 10);
 }
 
+TEST(only_text_ends_at_its_mark)
+{
+    static const struct {
+        const char *start;
+        size_t size;
+    } records[] = {{"\x3E\x1A\xC9", 128}, {"line\r\n\x1Ajunk", 6}, {"word\x1A\x1A", 4}};
+    for (size_t i = 0; i < COUNT_OF(records); i++) {
+        uint8_t record[128] = {0};
+        memcpy(record, records[i].start, strlen(records[i].start));
+        JbImage *image = jb_image_create("a.dsk", NULL, NULL);
+        assert_true(jb_image_put(image, &(JbFile){"a", record, sizeof record}, &(JbItem){.type = JB_ITEM_PLAIN}, NULL));
+        assert_int_equal(jb_image_catalogue(image).items[0].size, records[i].size);
+        jb_image_close(image);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_image_holds_what_was_put_and_not_removed),
+        cmocka_unit_test(only_text_ends_at_its_mark),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
