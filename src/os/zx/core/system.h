@@ -83,8 +83,9 @@ static inline bool zx_running(const Guest *guest)
 /* For code that also checks syntax, which takes no time, so that a long listing is entered at once. */
 static inline void zx_charge(Guest *guest, int t_states)
 {
+    enum { TURBO_SHARE = 1024 }; /* a long scan must still move the clock, or a run could take the host hours */
     if (zx_running(guest))
-        charge(guest, t_states);
+        delay(guest, guest->turbo ? t_states / TURBO_SHARE : t_states);
 }
 
 static inline bool zx_raised(const Guest *guest)
